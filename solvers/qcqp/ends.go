@@ -4,7 +4,7 @@ import (
 	"context"
 	"math"
 
-	"github.com/pepsmith/pepsmith/solvers/internal/dense"
+	"github.com/pepsmith/pepsmith/solvers/internal/budget"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -40,7 +40,7 @@ func (s *localSearch) probeEnds(ctx context.Context, box []Interval) {
 	}
 	ends, whole := outerEnds(s.given), wholeBox(s.given)
 	found := make([]*Solution, len(ends))
-	dense.Parallel(len(ends), func(k int) {
+	budget.Parallel(len(ends), func(k int) {
 		given, _ := ends[k].in(whole)
 		if narrowed, _ := ends[k].in(box); narrowed == given {
 			found[k] = s.probeEnd(ctx, ends[k])

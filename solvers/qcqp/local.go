@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/pepsmith/pepsmith/solvers/internal/dense"
+	"github.com/pepsmith/pepsmith/solvers/internal/budget"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -123,7 +123,7 @@ func (s *localSearch) atOnce() int {
 // inParallel runs ascents on the free cores, as many at once as the memory limit allows.
 func (s *localSearch) inParallel(count int, ascend func(k int)) {
 	for first, atOnce := 0, s.atOnce(); first < count; first += atOnce {
-		dense.Parallel(min(atOnce, count-first), func(k int) { ascend(first + k) })
+		budget.Parallel(min(atOnce, count-first), func(k int) { ascend(first + k) })
 	}
 }
 

@@ -8,8 +8,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/pepsmith/pepsmith/solvers/sdp"
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
 // The points of a small problem: v is a multiple of u, and w is free.

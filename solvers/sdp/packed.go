@@ -3,6 +3,7 @@ package sdp
 import (
 	"math"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/budget"
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 )
 
@@ -169,5 +170,5 @@ func inChunks(count int, work float64, run func(from, to int)) {
 		run(0, count)
 		return
 	}
-	dense.Parallel(chunks, func(chunk int) { run(chunk*count/chunks, (chunk+1)*count/chunks) })
+	budget.Parallel(chunks, func(chunk int) { run(chunk*count/chunks, (chunk+1)*count/chunks) })
 }

@@ -4,47 +4,22 @@
 // Constraints never name the Gram matrix: they name points, which are combinations of the basis.
 package sdp
 
-// Product is Coef times the inner product of the points Left and Right.
-type Product struct {
-	Left, Right int32
-	Coef        float64
-}
+import "github.com/pepsmith/pepsmith/solvers/internal/form"
 
-// Term is Coef times the scalar Index.
-type Term struct {
-	Index int32
-	Coef  float64
-}
-
-// Form is an affine function of the Gram matrix and the scalars.
-type Form struct {
-	Products []Product
-	Scalars  []Term
-	Const    float64
-}
-
-// Row is the constraint Form <= 0, or Form = 0 if Equal is set.
-type Row struct {
-	Form
-	Equal bool
-}
-
-// Matrix is the constraint that a symmetric matrix of forms is positive semidefinite.
-type Matrix struct {
-	Size int
-	// Entries is the lower triangle, row by row.
-	Entries []Form
-}
-
-// Problem asks for the maximum of Objective. Solve never changes it, so problems may share slices.
-type Problem struct {
-	// Dim is the number of basis vectors.
-	Dim int
-	// Points holds the Dim coefficients of each point.
-	Points [][]float64
-	// Scalars is the number of free scalars.
-	Scalars   int
-	Objective Form
-	Rows      []Row
-	Matrices  []Matrix
-}
+type (
+	// Product is Coef times the inner product of the points Left and Right.
+	Product = form.Product
+	// Term is Coef times the scalar Index.
+	Term = form.Term
+	// Form is the sum of its Products, its Scalars and its Const.
+	Form = form.Form
+	// Row is the constraint Form <= 0, or Form = 0 if Equal is set.
+	Row = form.Row
+	// Matrix is positive semidefinite, of some Size. Its Entries are the lower triangle, row by row.
+	Matrix = form.Matrix
+	// Problem asks for the maximum of Objective under its Rows and Matrices. It has Dim basis vectors,
+	// the coefficients of its Points in them, and a number of free Scalars.
+	Problem = form.Problem
+	// Instance gives the coordinates of the Basis and the Points, and the Scalars.
+	Instance = form.Instance
+)

@@ -1,5 +1,7 @@
 package sdp
 
+import "io"
+
 // Status is the checked outcome of a solve.
 type Status int
 
@@ -21,13 +23,6 @@ const (
 
 func (s Status) String() string {
 	return [...]string{"inaccurate", "solved", "unbounded", "infeasible", "stopped", "too large"}[s]
-}
-
-// Instance gives a value to every unknown of a problem.
-type Instance struct {
-	// Basis and Points hold the coordinates of each basis vector and each point, all of one length.
-	Basis, Points [][]float64
-	Scalars       []float64
 }
 
 // Solution is the outcome of a solve, checked against the problem as it was given.
@@ -70,6 +65,8 @@ type Options struct {
 	MemoryLimit float64
 	// Progress, if set, is called once an iteration.
 	Progress func(Progress)
+	// Log, if set, receives the solver's log. Its wording may change.
+	Log io.Writer
 }
 
 // DefaultTolerance is the relative gap that counts as solved unless Options say otherwise.

@@ -101,20 +101,20 @@ func TestSmallCertificates(t *testing.T) {
 		build func(*Problem)
 		want  Status
 	}{
-		"negative square":   {func(p *Problem) { p.require(1, nil, dot(0, 0, 1)) }, Infeasible},
-		"positive constant": {func(p *Problem) { p.require(1, nil) }, Infeasible},
+		"negative square":   {func(p *Problem) { require(p, 1, nil, dot(0, 0, 1)) }, Infeasible},
+		"positive constant": {func(p *Problem) { require(p, 1, nil) }, Infeasible},
 		"contradicting equalities": {func(p *Problem) {
-			p.requireZero(1, x, dot(0, 1, 1))
-			p.requireZero(3, []Term{{0, 2}}, dot(0, 1, 2))
+			requireZero(p, 1, x, dot(0, 1, 1))
+			requireZero(p, 3, []Term{{0, 2}}, dot(0, 1, 2))
 		}, Infeasible},
 		"free scalar": {func(p *Problem) { p.Objective.Scalars = x }, Unbounded},
 		"free length": {func(p *Problem) { p.Objective.Products = []Product{dot(0, 0, 1)} }, Unbounded},
 		"growth without a ray": {func(p *Problem) {
-			p.require(-1, nil, dot(0, 0, 1))
+			require(p, -1, nil, dot(0, 0, 1))
 			p.Objective.Products = []Product{dot(0, 1, 1)}
 		}, Unbounded},
 		"a ray without a point": {func(p *Problem) {
-			p.require(1, nil, dot(0, 0, 1))
+			require(p, 1, nil, dot(0, 0, 1))
 			p.Objective.Scalars = x
 		}, Infeasible},
 	} {
@@ -131,23 +131,23 @@ func TestPresolveKeepsTheValue(t *testing.T) {
 	build := func() *Problem {
 		p := basisProblem(3, 2)
 		p.Objective.Scalars = []Term{{0, 1}}
-		p.require(0, []Term{{0, 1}}, dot(0, 1, -1))
-		p.require(-4, nil, dot(0, 0, 1))
-		p.require(-1, nil, dot(1, 1, 1), dot(1, 2, -2), dot(2, 2, 1))
+		require(p, 0, []Term{{0, 1}}, dot(0, 1, -1))
+		require(p, -4, nil, dot(0, 0, 1))
+		require(p, -1, nil, dot(1, 1, 1), dot(1, 2, -2), dot(2, 2, 1))
 		return p
 	}
 	t.Run("a zero vector", func(t *testing.T) {
 		p := build()
-		p.require(0, nil, dot(2, 2, 1), dot(0, 2, -2), dot(0, 0, 1))
+		require(p, 0, nil, dot(2, 2, 1), dot(0, 2, -2), dot(0, 0, 1))
 		mustSolve(t, p, Options{}, 6)
 	})
 	t.Run("an unseen vector, opposite rows and dependent equalities", func(t *testing.T) {
 		p := build()
-		p.require(-3, nil, dot(0, 2, 1))
-		p.require(6, nil, dot(0, 2, -2))
-		p.requireZero(-1, []Term{{1, 1}})
-		p.requireZero(-4, []Term{{1, 1}}, dot(0, 2, 1))
-		p.require(0, nil, dot(0, 1, 1), dot(1, 0, -1))
+		require(p, -3, nil, dot(0, 2, 1))
+		require(p, 6, nil, dot(0, 2, -2))
+		requireZero(p, -1, []Term{{1, 1}})
+		requireZero(p, -4, []Term{{1, 1}}, dot(0, 2, 1))
+		require(p, 0, nil, dot(0, 1, 1), dot(1, 0, -1))
 		mustBeBacked(t, p, mustSolve(t, p, Options{}, 5))
 	})
 }
@@ -172,7 +172,7 @@ func TestLeastEigenvalueInBothForms(t *testing.T) {
 				inequality.Matrices[0].Entries = append(inequality.Matrices[0].Entries, entry)
 				gram.Objective.Products = append(gram.Objective.Products, dot(i, j, weight*a.At(i, j)))
 			})
-			gram.requireZero(-1, nil, trace...)
+			requireZero(gram, -1, nil, trace...)
 			var eigen mat.EigenSym
 			eigen.Factorize(a, false)
 			least := eigen.Values(nil)[0]
@@ -218,7 +218,7 @@ func TestEliminationDoesNotHideCancellation(t *testing.T) {
 		p := gradientMethod(constantSteps(n, 0.5), 0, 1, 1)
 		p.Rows, p.Scalars, p.Objective = p.Rows[:1], 0, Form{Products: []Product{dot(2*n, 2*n, 1)}}
 		for k := 0; k <= n; k++ {
-			p.require(0, nil, dot(2*k, 2*k, 1), dot(2*k, 2*k+1, -2), dot(2*k+1, 2*k+1, 1))
+			require(p, 0, nil, dot(2*k, 2*k, 1), dot(2*k, 2*k+1, -2), dot(2*k+1, 2*k+1, 1))
 		}
 		s, want := Solve(context.Background(), p, Options{Nonnegative: true}), math.Pow(0.25, float64(n))
 		if (s.Status == Solved) != solvable || s.Lower > want || s.Upper < want {

@@ -16,11 +16,11 @@ func basisProblem(dim, scalars int) *Problem {
 	return &Problem{Dim: dim, Scalars: scalars, Points: rowSlices(scaledIdentity(dim, 1))}
 }
 
-func (p *Problem) require(constant float64, scalars []Term, products ...Product) {
+func require(p *Problem, constant float64, scalars []Term, products ...Product) {
 	p.Rows = append(p.Rows, Row{Form: Form{products, scalars, constant}})
 }
 
-func (p *Problem) requireZero(constant float64, scalars []Term, products ...Product) {
+func requireZero(p *Problem, constant float64, scalars []Term, products ...Product) {
 	p.Rows = append(p.Rows, Row{Form{products, scalars, constant}, true})
 }
 
@@ -40,7 +40,7 @@ func gradientMethod(h [][]float64, mu, l, radius float64) *Problem {
 		}
 	}
 	p.Points = append(p.Points, make([]float64, p.Dim), make([]float64, p.Dim))
-	p.require(-radius*radius, nil, dot(0, 0, 1))
+	require(p, -radius*radius, nil, dot(0, 0, 1))
 	c := 1 / (2 * (l - mu))
 	for i := 0; i <= n+1; i++ {
 		for j := 0; j <= n+1; j++ {
@@ -59,7 +59,7 @@ func gradientMethod(h [][]float64, mu, l, radius float64) *Problem {
 			if mu > 0 {
 				products = append(products, dot(gi, xi, -2*c*mu), dot(gi, xj, 2*c*mu), dot(xi, xi, c*mu*l), dot(xj, xj, c*mu*l), dot(xi, xj, -2*c*mu*l))
 			}
-			p.require(0, values, products...)
+			require(p, 0, values, products...)
 		}
 	}
 	return p

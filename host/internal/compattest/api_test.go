@@ -1,6 +1,7 @@
 package compattest
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -9,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -37,11 +39,56 @@ func TestExportedAPI(t *testing.T) {
 	}
 }
 
+var aliasLine = regexp.MustCompile(`^type (\w+) = (\w+)\.(\w+)$`)
+
+// exportedAPI lists an alias of an internal type as if the type were declared in its place.
 func exportedAPI(t *testing.T) (lines []string) {
+	public, internal := declarations(t)
+	publicNames := map[string]string{}
+	for dir, own := range public {
+		for _, line := range own {
+			if alias := aliasLine.FindStringSubmatch(line); alias != nil {
+				publicNames[alias[2]+"."+alias[3]] = path.Base(dir) + "." + alias[1]
+			}
+		}
+	}
+	for dir, own := range public {
+		for _, line := range own {
+			expanded := []string{line}
+			if alias := aliasLine.FindStringSubmatch(line); alias != nil && internal[alias[2]] != nil {
+				expanded = membersOf(internal[alias[2]], alias[2], alias[3], publicNames)
+			}
+			for _, line := range expanded {
+				lines = append(lines, dir+": "+strings.ReplaceAll(line, path.Base(dir)+".", ""))
+			}
+		}
+	}
+	return lines
+}
+
+// membersOf gives the fields and methods of an internal type, with the public names of all types.
+func membersOf(declared []string, owner, name string, publicNames map[string]string) (lines []string) {
+	member := regexp.MustCompile(`^(type ` + name + ` |func \*?` + name + `\.)`)
+	// An exported name is a type's unless it follows a dot, or is that of a field.
+	typeName := regexp.MustCompile(`(, [A-Z]\w* |\.\w+\()|(\b[a-z]\w*\.)?\b[A-Z]\w*`)
+	for _, line := range declared {
+		if !member.MatchString(line) {
+			continue
+		}
+		lines = append(lines, typeName.ReplaceAllStringFunc(line, func(word string) string {
+			return cmp.Or(publicNames[word], publicNames[owner+"."+word], word)
+		}))
+	}
+	return lines
+}
+
+// declarations gives those of the public packages by folder, and of the solvers' internal ones by name.
+func declarations(t *testing.T) (public, internal map[string][]string) {
 	const root = "../../.."
+	public, internal = map[string][]string{}, map[string][]string{}
 	check(t, fs.WalkDir(os.DirFS(root), ".", func(name string, entry fs.DirEntry, err error) error {
 		switch base := path.Base(name); {
-		case err != nil || name == ".":
+		case err != nil || name == "." || name == "solvers/internal":
 			return err
 		case entry.IsDir() && (base == "internal" || base == "testdata" || strings.IndexAny(base, "._") == 0 || isModule(path.Join(root, name))):
 			return fs.SkipDir
@@ -49,15 +96,16 @@ func exportedAPI(t *testing.T) (lines []string) {
 			return nil
 		}
 		file, err := parser.ParseFile(token.NewFileSet(), path.Join(root, name), nil, parser.ParseComments)
-		if err != nil || file.Name.Name == "main" {
-			return err
+		switch {
+		case err != nil || file.Name.Name == "main":
+		case strings.HasPrefix(name, "solvers/internal/"):
+			internal[file.Name.Name] = append(internal[file.Name.Name], declared(file)...)
+		default:
+			public[path.Dir(name)] = append(public[path.Dir(name)], declared(file)...)
 		}
-		for _, line := range declared(file) {
-			lines = append(lines, path.Dir(name)+": "+line)
-		}
-		return nil
+		return err
 	}))
-	return lines
+	return public, internal
 }
 
 func isModule(dir string) bool {
@@ -110,6 +158,9 @@ func typeLines(s *ast.TypeSpec) []string {
 		return nil
 	}
 	name := "type " + s.Name.Name
+	if _, qualified := s.Type.(*ast.SelectorExpr); qualified && s.Assign.IsValid() {
+		return []string{name + " = " + typeText(s.Type)}
+	}
 	switch t := s.Type.(type) {
 	case *ast.StructType:
 		return memberLines(name+" struct", t.Fields)

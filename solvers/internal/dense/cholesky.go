@@ -102,7 +102,7 @@ func solveLeaf(l, b Matrix) {
 	leafSolves.put(j)
 }
 
-func (j *leafSolve) run(task int) {
+func (j *leafSolve) Run(task int) {
 	s := scratches.get()
 	first := task * panelWidth
 	rows := j.b.View(first, 0, min(panelWidth, j.b.Rows-first), j.b.Cols)

@@ -84,8 +84,8 @@ func (e *eigenSolver) gatherReflectors(a Matrix) {
 	}
 }
 
-// run takes one panel of eigenvectors through all the reflectors while it sits in one core's cache.
-func (e *eigenSolver) run(task int) {
+// Run takes one panel of eigenvectors through all the reflectors while it sits in one core's cache.
+func (e *eigenSolver) Run(task int) {
 	n, top := e.sorted.Rows, task*panelWidth
 	buffer := panelBuffers.get()
 	defer panelBuffers.put(buffer)

@@ -64,7 +64,7 @@ func TestEigenMatchesGonum(t *testing.T) {
 				blas64.Gemm(blas.NoTrans, blas.NoTrans, 1, general(vectors), general(a), 0, general(image))
 				for i, value := range values {
 					identity.Set(i, i, 1)
-					rescale(value, scaled.Row(i))
+					Scale(value, scaled.Row(i))
 				}
 				mustMatch(t, gram.Data, identity.Data, "orthonormality", name, n)
 				mustMatch(t, scaled.Data, image.Data, "vectors", name, n)

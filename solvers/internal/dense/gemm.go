@@ -69,7 +69,7 @@ func (p *product) compute() {
 	p.c.mustFit(rows, cols)
 	if p.depth == 0 {
 		for i := range rows {
-			rescale(p.beta, p.c.Row(i))
+			Scale(p.beta, p.c.Row(i))
 		}
 		return
 	}
@@ -91,7 +91,7 @@ func (p *product) compute() {
 	products.put(shared)
 }
 
-func (p *product) run(task int) {
+func (p *product) Run(task int) {
 	cuts := ceilDiv(p.c.Rows, p.taskRows)
 	i, j := task%cuts*p.taskRows, task/cuts*p.taskCols
 	end, cols := min(i+p.taskRows, p.c.Rows), min(p.taskCols, p.c.Cols-j)

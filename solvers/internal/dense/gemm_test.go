@@ -5,7 +5,6 @@ import (
 	"math/rand/v2"
 	"runtime"
 	"sync"
-	"sync/atomic"
 	"testing"
 
 	"gonum.org/v1/gonum/blas/blas64"
@@ -23,7 +22,7 @@ func checkProduct(t *testing.T, rng *rand.Rand, m, n, k int) {
 		blas64.Gemm(op(transA), op(transB), 0.7, general(a), general(b), beta, general(want))
 		if beta == 0 {
 			for i := range m {
-				rescale(math.NaN(), start.Row(i))
+				Scale(math.NaN(), start.Row(i))
 			}
 		}
 		got := clone(start)
@@ -92,20 +91,6 @@ func TestMirrorLower(t *testing.T) {
 			mustMatch(t, got.Data, want.Data, n)
 		}
 	})
-}
-
-func TestNestedParallelRunsEachTaskOnce(t *testing.T) {
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(6))
-	var counts [20][30]atomic.Int32
-	Parallel(0, func(int) { t.Error("ran a task of an empty job") })
-	Parallel(20, func(i int) { Parallel(30, func(j int) { counts[i][j].Add(1) }) })
-	for i := range counts {
-		for j := range counts[i] {
-			if got := counts[i][j].Load(); got != 1 {
-				t.Fatalf("task (%d, %d) ran %d times", i, j, got)
-			}
-		}
-	}
 }
 
 func TestConcurrentCallsAgreeWithOneThread(t *testing.T) {

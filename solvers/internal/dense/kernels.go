@@ -31,7 +31,7 @@ type tile struct {
 func (t *tile) store(sums []float64, width int) {
 	for i := range t.rows {
 		row := t.c[i*t.cRow:][:t.cols]
-		rescale(t.beta, row)
+		Scale(t.beta, row)
 		axpyPortable(t.alpha, sums[i*width:][:t.cols], row)
 	}
 }
@@ -83,7 +83,7 @@ func eliminatePortable(panel []float64, count int, weights []float64, step int, 
 	for j := range count {
 		axpy(-weights[j*step], panel[j*panelWidth:][:panelWidth], target)
 	}
-	rescale(scale, target)
+	Scale(scale, target)
 }
 
 // rotatePortable applies plane rotations, given as cosine and sine pairs, up the panel:

@@ -61,7 +61,7 @@ func (s *leastSolver) lanczos(a Matrix) (least float64, converged bool) {
 	for i := range start {
 		start[i] = float64(int64(source.Uint64()))
 	}
-	rescale(1/math.Sqrt(Dot(start, start)), start)
+	Scale(1/math.Sqrt(Dot(start, start)), start)
 	var scale float64 // brings the tridiagonal matrix near 1
 	for k := range steps {
 		current, next, earlier := s.basis.Row(k), s.basis.Row(k+1), s.basis.View(0, 0, k+1, n)
@@ -71,7 +71,7 @@ func (s *leastSolver) lanczos(a Matrix) (least float64, converged bool) {
 				return 0, false
 			}
 		}
-		rescale(1/scale, next)
+		Scale(1/scale, next)
 		if k > 0 {
 			Axpy(-s.off[k-1], s.basis.Row(k-1), next)
 		}
@@ -87,7 +87,7 @@ func (s *leastSolver) lanczos(a Matrix) (least float64, converged bool) {
 				return scale * (value - residual), converged
 			}
 		}
-		rescale(1/s.off[k], next)
+		Scale(1/s.off[k], next)
 	}
 	return 0, false
 }

@@ -53,9 +53,9 @@ func (q *secular) solve(values []float64) bool {
 	return true
 }
 
-// run finds the root above pole i, or leaves NaN. Each step fits the terms on either side of the root
+// Run finds the root above pole i, or leaves NaN. Each step fits the terms on either side of the root
 // by a single pole, and falls back on bisection if the fit's root leaves the bracket.
-func (q *rootPass) run(i int) {
+func (q *rootPass) Run(i int) {
 	last := i == len(q.poles)-1
 	origin, low, high := q.poles[i], 0.0, 2*q.strength
 	if !last {
@@ -104,9 +104,9 @@ func innerRoot(a, b, c float64) float64 {
 	return (b - root) / (2 * a)
 }
 
-// run recomputes a weight, up to a common factor, so that the computed roots are exact.
+// Run recomputes a weight, up to a common factor, so that the computed roots are exact.
 // That keeps the eigenvectors orthogonal however close the roots are (Gu and Eisenstat).
-func (q *weightPass) run(column int) {
+func (q *weightPass) Run(column int) {
 	j := q.columns[column]
 	pole, square := q.poles[j], 1.0
 	for i, other := range q.poles {
@@ -119,7 +119,7 @@ func (q *weightPass) run(column int) {
 	q.columnPoles[column], q.columnWeights[column] = pole, math.Copysign(math.Sqrt(math.Abs(square)), q.weights[j])
 }
 
-func (q *vectorPass) run(i int) {
+func (q *vectorPass) Run(i int) {
 	row, origin, offset := q.vectors.Row(i), q.origins[i], q.offsets[i]
 	_, squares := poleSums(q.columnPoles, q.columnWeights, origin, offset)
 	scale := 1 / math.Sqrt(squares)

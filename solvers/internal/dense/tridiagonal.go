@@ -34,7 +34,7 @@ func normalize(a Matrix) (float64, bool) {
 	_, exponent := math.Frexp(math.Float64frombits(largest))
 	scale := math.Ldexp(1, min(max(exponent, -1022), 1022))
 	for i := range a.Rows {
-		rescale(1/scale, a.Row(i)[:i+1])
+		Scale(1/scale, a.Row(i)[:i+1])
 	}
 	return scale, true
 }
@@ -58,7 +58,7 @@ func (r *reduction) reduce(a Matrix) {
 		r.off[i-1], r.tau[i] = householder(u)
 		clear(p[:i])
 		reflect(a.View(0, 0, i, i), v, w, u, p)
-		rescale(r.tau[i], p[:i])
+		Scale(r.tau[i], p[:i])
 		Axpy(-r.tau[i]/2*Dot(u, p), u, p)
 		v, w, p = u, p, w
 	}

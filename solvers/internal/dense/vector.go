@@ -11,7 +11,7 @@ func Gemv(trans bool, alpha float64, a Matrix, x []float64, beta float64, y []fl
 	a.mustFit(a.Rows, a.Cols)
 	outputs, inputs := swapIf(trans, a.Rows, a.Cols)
 	x, y = x[:inputs], y[:outputs]
-	rescale(beta, y)
+	Scale(beta, y)
 	if a.Cols == 0 {
 		return
 	}
@@ -83,8 +83,8 @@ func diagonalBlock(l []float64, stride, i int) (a, b, c, d *[4]float64) {
 	return (*[4]float64)(l), (*[4]float64)(l[stride:]), (*[4]float64)(l[2*stride:]), (*[4]float64)(l[3*stride:])
 }
 
-// rescale multiplies x by factor; 0 clears even NaN.
-func rescale(factor float64, x []float64) {
+// Scale multiplies x by factor; 0 clears even NaN.
+func Scale(factor float64, x []float64) {
 	switch factor {
 	case 0:
 		clear(x)
