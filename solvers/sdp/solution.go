@@ -61,13 +61,17 @@ type Options struct {
 	Tolerance float64
 	// Nonnegative says that the maximum cannot be negative, so a tiny one is never taken for zero.
 	Nonnegative bool
-	// MemoryLimit is in bytes. The default is DefaultMemoryLimit.
+	// MemoryLimit is in bytes. The default is DefaultMemoryLimit. A solve also waits until it fits
+	// within this limit beside the others in the process.
 	MemoryLimit float64
 	// Progress, if set, is called once an iteration.
 	Progress func(Progress)
 	// Log, if set, receives the solver's log. Its wording may change.
 	Log io.Writer
 }
+
+// DefaultMemoryLimit is the memory, in bytes, that a solve may plan to use unless Options say otherwise.
+const DefaultMemoryLimit = 4 << 30
 
 // DefaultTolerance is the relative gap that counts as solved unless Options say otherwise.
 const DefaultTolerance = 1e-6

@@ -3,69 +3,92 @@ package sdp
 import (
 	"cmp"
 	"context"
+	"fmt"
+	"io"
 	"math"
+
+	"github.com/pepsmith/pepsmith/solvers/internal/budget"
+	"github.com/pepsmith/pepsmith/solvers/internal/check"
+	"github.com/pepsmith/pepsmith/solvers/internal/conic"
+	"github.com/pepsmith/pepsmith/solvers/internal/form"
+	"github.com/pepsmith/pepsmith/solvers/internal/ipm"
+	"github.com/pepsmith/pepsmith/solvers/internal/kkt"
+	"github.com/pepsmith/pepsmith/solvers/internal/presolve"
+	"github.com/pepsmith/pepsmith/solvers/internal/rowgen"
 )
 
-// solver holds what the attempts at one problem share.
-type solver struct {
-	options    Options
-	iterations int
-	tactic     tactic
-	// neededBytes is set once a program has been refused for its size.
-	neededBytes float64
-}
-
-// tactic is one way to go about a problem. If one ends inaccurate, the next is tried.
-type tactic struct {
-	presolveSteps
+// attempt is one way to go about a problem. If one ends inaccurate, the next is tried.
+type attempt struct {
+	name       string
+	steps      presolve.Steps
 	startingMu float64
 }
 
-var tactics = [...]tactic{
-	{presolveSteps{unseenRounds: 1, findSizes: true}, 1},
-	{presolveSteps{unseenRounds: 0, findSizes: true}, 100},
-	{presolveSteps{unseenRounds: 1, findSizes: false}, 100},
-	// This one turns growth without a ray, as of a square root, into a ray.
-	{presolveSteps{unseenRounds: 8, findSizes: true}, 1},
+var settings = struct {
+	attempts                                                 []attempt
+	retryFlops, leastFeasibility, mostFeasibility, zeroWidth float64
+}{
+	attempts: []attempt{
+		{"default", presolve.Steps{UnseenRounds: 1, FindSizes: true}, 1},
+		{"unseen vectors kept", presolve.Steps{UnseenRounds: 0, FindSizes: true}, 100},
+		{"unscaled", presolve.Steps{UnseenRounds: 1, FindSizes: false}, 100},
+		// This one turns growth without a ray, as of a square root, into a ray.
+		{"unseen vectors freed repeatedly", presolve.Steps{UnseenRounds: 8, FindSizes: true}, 1},
+	},
+	retryFlops:       1e10,                         // a problem with a costlier factorization gets one attempt
+	leastFeasibility: 1e-10, mostFeasibility: 1e-6, // a residual follows the tolerance, within what doubles reach and what is safe
+	zeroWidth: 1e-2, // of the tolerance times its scale, within which a maximum counts as zero
 }
 
-// retryFlops is the most that one factorization may cost in an attempt after the first.
-const retryFlops = 1e10
+// solver holds what the attempts at one problem share.
+type solver struct {
+	Options
+	attempt    attempt
+	iterations int
+	// neededBytes is set once a factorization has been refused for its size.
+	neededBytes float64
+}
 
 // Solve finds the maximum of a problem, and checks both sides against the problem as given.
 // If the context ends first, it returns what is known by then.
 func Solve(ctx context.Context, p *Problem, options Options) *Solution {
 	options.Tolerance = cmp.Or(options.Tolerance, DefaultTolerance)
 	options.MemoryLimit = cmp.Or(options.MemoryLimit, DefaultMemoryLimit)
-	if needed := presolveBytes(p); needed > options.MemoryLimit {
+	options.Log = cmp.Or(options.Log, io.Discard)
+	if needed := presolve.Bytes(p); needed > options.MemoryLimit {
 		return &Solution{Status: TooLarge, Lower: math.Inf(-1), Upper: math.Inf(1), NeededBytes: needed}
 	}
-	s := &solver{options: options}
+	s := &solver{Options: options}
+	fmt.Fprintf(s.Log, "problem: %d vectors, %d scalars, %d rows, %d matrices; tolerance %g\n", p.Dim, p.Scalars, len(p.Rows), len(p.Matrices), s.Tolerance)
 	var best *Solution
-	for _, s.tactic = range tactics {
-		solution, retry := s.attempt(ctx, presolve(p, s.tactic.presolveSteps))
+	for _, s.attempt = range settings.attempts {
+		solution, retry := s.solve(ctx, s.presolve(ctx, p))
 		best = merge(best, solution)
-		if best.Status == Inaccurate && (bracket{best.Lower, best.Upper}).relativeGap() <= options.Tolerance {
-			best.Status = Solved
-		}
-		if best.Status == Inaccurate && ctx.Err() != nil {
-			best.Status = Stopped
-		}
-		if best.Status == Inaccurate && s.neededBytes > 0 {
-			best.Status, best.NeededBytes = TooLarge, s.neededBytes
-		}
+		best.Status = s.status(ctx, best)
+		fmt.Fprintf(s.Log, "%v after attempt %q: lower %.10g, upper %.10g\n", best.Status, s.attempt.name, best.Lower, best.Upper)
 		if best.Status != Inaccurate || !retry {
 			break
 		}
 	}
-	if best.Lower > best.Upper {
-		// Sides that meet within the tolerance may cross by rounding. Otherwise one is wrong, and neither is trusted.
-		if best.Lower, best.Upper = best.Upper, best.Lower; best.Status != Solved {
-			best.Lower, best.Upper = math.Inf(-1), math.Inf(1)
-		}
+	// Sides that meet within the tolerance may cross by rounding. Otherwise one is wrong, and neither is trusted.
+	if best.Lower > best.Upper && best.Status == Solved {
+		best.Lower, best.Upper = best.Upper, best.Lower
+	} else if best.Lower > best.Upper {
+		best.Lower, best.Upper = math.Inf(-1), math.Inf(1)
 	}
 	best.Iterations = s.iterations
+	if best.Status == TooLarge {
+		best.NeededBytes = s.neededBytes
+	}
 	return best
+}
+
+func (s *solver) presolve(ctx context.Context, p *Problem) *presolve.Problem {
+	defer budget.Reserve(ctx, presolve.Bytes(p), s.MemoryLimit)()
+	r := presolve.Run(p, s.attempt.steps)
+	fmt.Fprintf(s.Log, "attempt %q\npresolve: %d vectors, %d scalars, %d inequalities and %d equalities remain\n",
+		s.attempt.name, r.Points.Cols, len(r.ScalarSizes), len(r.Inequalities), len(r.Equalities))
+	return r
 }
 
 // merge keeps the better of each side.
@@ -82,123 +105,139 @@ func merge(earlier, later *Solution) *Solution {
 	return earlier
 }
 
-// attempt solves a presolved problem with the current tactic. It also says whether another is worth trying.
-func (s *solver) attempt(ctx context.Context, r *presolved) (_ *Solution, retry bool) {
-	aim := goal{gap: s.options.Tolerance / overshoot, feasibility: max(1e-10, min(1e-6, s.options.Tolerance/overshoot))}
-	surelyZero := r.isHomogeneous() || r.cannotExceedZero()
-	if surelyZero || !s.options.Nonnegative {
-		aim.width = zeroWidth * aim.gap * r.objectiveSize
+func (s *solver) status(ctx context.Context, best *Solution) Status {
+	switch {
+	case best.Status != Inaccurate:
+		return best.Status
+	case check.Bracket{Lower: best.Lower, Upper: best.Upper}.RelativeGap() <= s.Tolerance:
+		return Solved
+	case ctx.Err() != nil:
+		return Stopped
+	case s.neededBytes > 0:
+		return TooLarge
 	}
-	found := s.solveRows(ctx, r, aim)
+	return Inaccurate
+}
+
+// solve makes the current attempt. It also says whether another is worth trying.
+func (s *solver) solve(ctx context.Context, r *presolve.Problem) (_ *Solution, retry bool) {
+	aim := ipm.Goal{Gap: s.Tolerance / ipm.Overshoot}
+	aim.Feasibility = max(settings.leastFeasibility, min(settings.mostFeasibility, aim.Gap))
+	surelyZero := r.IsHomogeneous() || r.CannotExceedZero()
+	if surelyZero || !s.Nonnegative {
+		aim.Width = settings.zeroWidth * aim.Gap * r.ObjectiveSize
+	}
+	found := s.generateRows(ctx, r, aim)
 	scale := 0.0
-	if found.lower <= 0 && found.upper >= 0 && found.upper-found.lower <= overshoot*aim.width {
-		if scale = r.objectiveSize; !surelyZero {
-			scale = s.zeroScale(ctx, r)
-		}
-		if scale < r.objectiveSize {
-			aim.width = zeroWidth * aim.gap * scale
-			found = s.solveRows(ctx, r, aim)
+	if found.HoldsZero(ipm.Overshoot * aim.Width) {
+		scale = s.zeroScale(ctx, r, surelyZero)
+		if scale < r.ObjectiveSize {
+			aim.Width = settings.zeroWidth * aim.Gap * scale
+			found = s.generateRows(ctx, r, aim)
 		}
 	}
 
-	solution := r.solution(found, aim.feasibility)
-	known := bracket{solution.Lower, solution.Upper}
+	solution := postsolve(r, found, aim.Feasibility)
+	known := check.Bracket{Lower: solution.Lower, Upper: solution.Upper}
 	switch {
-	case found.infeasible:
+	case found.Infeasible:
 		solution.Status = Infeasible
-	case found.ray != nil:
-		solution = s.confirmUnbounded(ctx, r, found.ray, aim.feasibility)
-	case known.lower <= 0 && known.upper >= 0 && known.upper-known.lower <= zeroWidth*s.options.Tolerance*scale:
-		solution.Status, solution.ZeroScale = Solved, cmp.Or(scale, r.objectiveSize)
+	case found.Ray != nil:
+		solution = s.confirmUnbounded(ctx, r, found.Ray, aim.Feasibility)
+	case known.HoldsZero(settings.zeroWidth * s.Tolerance * scale):
+		solution.Status, solution.ZeroScale = Solved, cmp.Or(scale, r.ObjectiveSize)
 		if surelyZero {
 			solution.Upper = 0
 		}
-	case known.relativeGap() <= s.options.Tolerance:
+	case known.RelativeGap() <= s.Tolerance:
 		solution.Status = Solved
 	}
-	exhausted := found.atRounding && !math.IsInf(known.lower, -1)
-	return solution, solution.Status == Inaccurate && !exhausted && found.program.plan().flops <= retryFlops
+	exhausted := found.AtRounding && !math.IsInf(known.Lower, -1)
+	return solution, !exhausted && solution.Status == Inaccurate && kkt.Cheapest(found.Program, 1).Flops <= settings.retryFlops
+}
+
+// zeroScale gives the scale against which a bracket around zero may be judged, or zero if there is none.
+//
+// A tiny maximum and a true zero look alike in floating point. They differ in how low the objective
+// can go: if it reaches well below zero, a maximum this small is zero for any purpose, but if it
+// stays near zero throughout, that smallness is the answer and needs its own digits.
+func (s *solver) zeroScale(ctx context.Context, r *presolve.Problem, surelyZero bool) float64 {
+	if surelyZero {
+		return r.ObjectiveSize
+	}
+	fmt.Fprintln(s.Log, "the value is near zero: minimizing the objective, for a scale")
+	opposite := *r
+	opposite.Reduced.Objective = Form{}
+	form.Add(&opposite.Reduced.Objective, -1, r.Reduced.Objective)
+	lowest := s.generateRows(ctx, &opposite, ipm.Goal{Gap: 0.1, Feasibility: 1e-7, Width: 1e-6 * r.ObjectiveSize})
+	switch {
+	case lowest.Ray != nil:
+		return r.ObjectiveSize
+	case lowest.Lower > 1e-4*r.ObjectiveSize:
+		return math.Min(lowest.Lower, r.ObjectiveSize)
+	}
+	return 0
 }
 
 // confirmUnbounded looks for a feasible point, without which a ray means nothing.
-func (s *solver) confirmUnbounded(ctx context.Context, r *presolved, ray *candidate, feasibility float64) *Solution {
+func (s *solver) confirmUnbounded(ctx context.Context, r *presolve.Problem, ray *check.Candidate, feasibility float64) *Solution {
+	fmt.Fprintln(s.Log, "looking for a feasible point")
 	aimless := *r
-	aimless.objective = Form{}
-	found := s.solveRows(ctx, &aimless, goal{gap: 1, feasibility: feasibility, width: 1e-3 * r.objectiveSize})
+	aimless.Reduced.Objective = Form{}
+	found := s.generateRows(ctx, &aimless, ipm.Goal{Gap: 1, Feasibility: feasibility, Width: 1e-3 * r.ObjectiveSize})
 	solution := &Solution{Lower: math.Inf(-1), Upper: math.Inf(1)}
 	switch {
-	case found.infeasible:
+	case found.Infeasible:
 		solution.Status = Infeasible
-		solution.Multipliers, solution.MatrixMultipliers = r.liftMultipliers(found.program, found.dual.multipliers)
-	case !math.IsInf(found.lower, -1):
-		solution.Status = Unbounded
-		solution.Instance, _ = r.lift(found.primal.basis, found.primal.scalars)
-		if len(r.recessions) > 0 {
-			ray.basis = widened(ray.basis)
-		}
-		solution.Ray, _ = r.lift(ray.basis, ray.scalars)
+		solution.Multipliers, solution.MatrixMultipliers = r.LiftMultipliers(found.Program, found.Dual.Multipliers)
+	case !math.IsInf(found.Lower, -1):
+		solution.Status, solution.Instance, solution.Ray = Unbounded, r.Lift(found.Primal), r.LiftRay(ray)
 	}
 	return solution
 }
 
-// solution states a result in the terms of the original problem, and audits what presolve did.
-func (r *presolved) solution(found *finding, feasibility float64) *Solution {
+// postsolve states an outcome in the terms of the original problem.
+func postsolve(r *presolve.Problem, found *ipm.Outcome, feasibility float64) *Solution {
 	s := &Solution{Lower: math.Inf(-1), Upper: math.Inf(1)}
-	if found.dual != nil {
-		s.Multipliers, s.MatrixMultipliers = r.liftMultipliers(found.program, found.dual.multipliers)
+	if found.Dual != nil {
+		s.Multipliers, s.MatrixMultipliers = r.LiftMultipliers(found.Program, found.Dual.Multipliers)
 	}
-	if found.infeasible || found.ray != nil || found.primal == nil {
-		return s
-	}
-	s.Lower, s.Upper = found.lower, found.upper
-	instance, lifted := r.lift(found.primal.basis, found.primal.scalars)
-	s.Instance = instance
-	if r.reshaped || len(r.implied) > 0 {
-		table := r.tableAt(found.primal)
-		if !r.auditImplied(table, feasibility) {
-			s.Lower = math.Inf(-1)
-		}
-		if r.reshaped {
-			rounding := r.eliminationRounding(table, found.primal.basis, s)
-			s.Lower -= r.auditLift(table, lifted, s, feasibility) + rounding
-			s.Upper += rounding
-		}
+	if !found.Infeasible && found.Ray == nil && found.Primal != nil {
+		s.Instance = r.Lift(found.Primal)
+		below, above := r.Audit(found.Primal, s.Instance, s.Multipliers, s.MatrixMultipliers, feasibility)
+		s.Lower, s.Upper = found.Lower-below, found.Upper+above
 	}
 	return s
 }
 
-func (r *presolved) tableAt(c *candidate) pointTable {
-	return newPointTable(product(r.points, c.basis), c.scalars)
-}
-
-// finding is the outcome for a whole presolved problem, with the program that its multipliers belong to.
-type finding struct {
-	*outcome
-	program *program
+func (s *solver) generateRows(ctx context.Context, r *presolve.Problem, aim ipm.Goal) *ipm.Outcome {
+	return rowgen.Solve(ctx, r, rowgen.Neighbours, s.solveProgram, aim)
 }
 
 // solveProgram solves a selection of a problem's rows.
-func (s *solver) solveProgram(ctx context.Context, p *program, r *presolved, aim goal, overseer overseer) *finding {
-	if needed := p.bytes(); needed > s.options.MemoryLimit {
+func (s *solver) solveProgram(ctx context.Context, r *presolve.Problem, p *conic.Program, options ipm.Options) *ipm.Outcome {
+	if needed := kkt.MemoryOf(p, kkt.Cheapest(p, 1).Form); needed > s.MemoryLimit {
 		s.neededBytes = needed
-		return &finding{&outcome{bracket: openBracket()}, p}
+		return &ipm.Outcome{Bracket: check.OpenBracket(), Program: p}
 	}
-	if r.contradiction != nil {
-		multipliers := make([]float64, p.constraints())
-		for k, row := range p.rows {
-			multipliers[k] = r.contradiction[row]
-		}
-		if provesInfeasible(p, multipliers) {
-			return &finding{&outcome{bracket: openBracket(), infeasible: true, dual: &candidate{multipliers: multipliers}}, p}
-		}
+	if proof := r.ContradictionIn(p); proof != nil {
+		return &ipm.Outcome{Bracket: check.OpenBracket(), Program: p, Infeasible: true, Dual: proof}
 	}
-	if ray := pinDependentScalars(p); ray != nil {
-		return &finding{&outcome{bracket: openBracket(), ray: ray}, p}
+	if ray := presolve.PinDependentScalars(p); ray != nil {
+		return &ipm.Outcome{Bracket: check.OpenBracket(), Program: p, Ray: ray}
 	}
-	progress := func(primal, dual float64) {
-		if s.iterations++; s.options.Progress != nil {
-			s.options.Progress(Progress{Iteration: s.iterations, Primal: primal, Dual: dual})
-		}
+	fmt.Fprintf(s.Log, "with %d of %d inequalities\n%5s %17s %17s %8s %5s  %s\n", p.Inequalities, len(r.Inequalities), "iter", "primal", "dual", "gap", "step", "factorization")
+	options.StartingMu, options.MemoryLimit, options.Observe = s.attempt.startingMu, s.MemoryLimit, s.observe
+	found := ipm.Solve(ctx, p, options)
+	s.neededBytes = max(s.neededBytes, found.NeededBytes)
+	fmt.Fprintln(s.Log, found.Reason)
+	return found
+}
+
+func (s *solver) observe(it ipm.Iteration) {
+	s.iterations++
+	fmt.Fprintf(s.Log, "%5d %17.10e %17.10e %8.1e %5.3f  %v\n", s.iterations, it.Primal, it.Dual, it.Gap, it.Step, it.Form)
+	if s.Progress != nil {
+		s.Progress(Progress{Iteration: s.iterations, Primal: it.Primal, Dual: it.Dual})
 	}
-	return &finding{run{p, aim, s.tactic.startingMu, progress, overseer}.solve(ctx), p}
 }

@@ -8,6 +8,8 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/pepsmith/pepsmith/solvers/internal/form"
 )
 
 func TestGradientDescentMatchesItsRate(t *testing.T) {
@@ -65,7 +67,7 @@ func TestHugeMaximumIsNotUnbounded(t *testing.T) {
 
 func TestZeroIsJudgedAgainstItsScale(t *testing.T) {
 	p := gradientMethod(constantSteps(1, 1), 0, 1, 1)
-	p.Objective = Form{Products: []Product{dot(2, 2, 0.5), dot(0, 0, -0.5)}, Scalars: []Term{{1, 1}}}
+	p.Objective = Form{Products: []Product{dot(2, 2, 0.5), dot(0, 0, -0.5)}, Scalars: []Term{term(1, 1)}}
 	s := Solve(context.Background(), p, Options{})
 	if s.Status != Solved || s.ZeroScale <= 0 || s.Lower > 0 || s.Upper < 0 || s.Upper > 1e-8*s.ZeroScale {
 		t.Errorf("got %v in [%g, %g] against %g", s.Status, s.Lower, s.Upper, s.ZeroScale)
@@ -81,7 +83,7 @@ func TestZeroDistanceGivesZero(t *testing.T) {
 
 func TestUnboundedComesWithARay(t *testing.T) {
 	p := gradientMethod(constantSteps(3, 1), 0, 1, 1)
-	p.Rows[0].Form = Form{Scalars: []Term{{0, 1}}, Const: -1}
+	p.Rows[0].Form = Form{Scalars: []Term{term(0, 1)}, Const: -1}
 	p.Objective = Form{Products: []Product{dot(6, 6, 1)}}
 	s := Solve(context.Background(), p, Options{})
 	if s.Status != Unbounded {
@@ -96,7 +98,7 @@ func TestUnboundedComesWithARay(t *testing.T) {
 }
 
 func TestSmallCertificates(t *testing.T) {
-	x := []Term{{0, 1}}
+	x := []Term{term(0, 1)}
 	for name, c := range map[string]struct {
 		build func(*Problem)
 		want  Status
@@ -105,7 +107,7 @@ func TestSmallCertificates(t *testing.T) {
 		"positive constant": {func(p *Problem) { require(p, 1, nil) }, Infeasible},
 		"contradicting equalities": {func(p *Problem) {
 			requireZero(p, 1, x, dot(0, 1, 1))
-			requireZero(p, 3, []Term{{0, 2}}, dot(0, 1, 2))
+			requireZero(p, 3, []Term{term(0, 2)}, dot(0, 1, 2))
 		}, Infeasible},
 		"free scalar": {func(p *Problem) { p.Objective.Scalars = x }, Unbounded},
 		"free length": {func(p *Problem) { p.Objective.Products = []Product{dot(0, 0, 1)} }, Unbounded},
@@ -130,8 +132,8 @@ func TestPresolveKeepsTheValue(t *testing.T) {
 	// Scalar 0 is at most <v0, v1>, with |v0| <= 2 and |v1 - v2| <= 1.
 	build := func() *Problem {
 		p := basisProblem(3, 2)
-		p.Objective.Scalars = []Term{{0, 1}}
-		require(p, 0, []Term{{0, 1}}, dot(0, 1, -1))
+		p.Objective.Scalars = []Term{term(0, 1)}
+		require(p, 0, []Term{term(0, 1)}, dot(0, 1, -1))
 		require(p, -4, nil, dot(0, 0, 1))
 		require(p, -1, nil, dot(1, 1, 1), dot(1, 2, -2), dot(2, 2, 1))
 		return p
@@ -145,8 +147,8 @@ func TestPresolveKeepsTheValue(t *testing.T) {
 		p := build()
 		require(p, -3, nil, dot(0, 2, 1))
 		require(p, 6, nil, dot(0, 2, -2))
-		requireZero(p, -1, []Term{{1, 1}})
-		requireZero(p, -4, []Term{{1, 1}}, dot(0, 2, 1))
+		requireZero(p, -1, []Term{term(1, 1)})
+		requireZero(p, -4, []Term{term(1, 1)}, dot(0, 2, 1))
 		require(p, 0, nil, dot(0, 1, 1), dot(1, 0, -1))
 		mustBeBacked(t, p, mustSolve(t, p, Options{}, 5))
 	})
@@ -159,15 +161,15 @@ func TestLeastEigenvalueInBothForms(t *testing.T) {
 		t.Run(fmt.Sprint(size), func(t *testing.T) {
 			a := mat.NewSymDense(size, nil)
 			inequality, gram := basisProblem(0, 1), basisProblem(size, 0)
-			inequality.Objective.Scalars = []Term{{0, 1}}
+			inequality.Objective.Scalars = []Term{term(0, 1)}
 			inequality.Matrices = []Matrix{{Size: size}}
 			var trace []Product
-			forEachEntry(size, func(_, i, j int) {
+			form.ForEachEntry(size, func(_, i, j int) {
 				a.SetSym(i, j, random.NormFloat64())
 				entry := Form{Const: a.At(i, j)}
 				weight := -2.0
 				if i == j {
-					entry.Scalars, weight, trace = []Term{{0, -1}}, -1, append(trace, dot(i, i, 1))
+					entry.Scalars, weight, trace = []Term{term(0, -1)}, -1, append(trace, dot(i, i, 1))
 				}
 				inequality.Matrices[0].Entries = append(inequality.Matrices[0].Entries, entry)
 				gram.Objective.Products = append(gram.Objective.Products, dot(i, j, weight*a.At(i, j)))
@@ -205,8 +207,8 @@ func TestUnreachableToleranceKeepsTheBracket(t *testing.T) {
 // x1 grows like the square root of x2, so the objective has no bound and no ray either.
 func TestSlowGrowthGetsNoUpperBound(t *testing.T) {
 	p := basisProblem(0, 2)
-	p.Objective.Scalars = []Term{{0, 1}}
-	p.Matrices = []Matrix{{2, []Form{{Const: 1}, {Scalars: []Term{{0, 1}}}, {Scalars: []Term{{1, 1}}}}}}
+	p.Objective.Scalars = []Term{term(0, 1)}
+	p.Matrices = []Matrix{{Size: 2, Entries: []Form{{Const: 1}, {Scalars: []Term{term(0, 1)}}, {Scalars: []Term{term(1, 1)}}}}}
 	if s := Solve(context.Background(), p, Options{}); s.Status == Solved || !math.IsInf(s.Upper, 1) {
 		t.Errorf("got %v in [%g, %g]", s.Status, s.Lower, s.Upper)
 	}

@@ -8,27 +8,33 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"github.com/pepsmith/pepsmith/solvers/internal/conic"
+	"github.com/pepsmith/pepsmith/solvers/internal/dense"
+	"github.com/pepsmith/pepsmith/solvers/internal/form"
 )
 
-func dot(a, b int, coef float64) Product { return Product{int32(a), int32(b), coef} }
+func dot(a, b int, coef float64) Product { return Product{Left: int32(a), Right: int32(b), Coef: coef} }
+
+func term(index int32, coef float64) Term { return Term{Index: index, Coef: coef} }
 
 func basisProblem(dim, scalars int) *Problem {
-	return &Problem{Dim: dim, Scalars: scalars, Points: rowSlices(scaledIdentity(dim, 1))}
+	return &Problem{Dim: dim, Scalars: scalars, Points: dense.Identity(dim, 1).RowSlices()}
 }
 
 func require(p *Problem, constant float64, scalars []Term, products ...Product) {
-	p.Rows = append(p.Rows, Row{Form: Form{products, scalars, constant}})
+	p.Rows = append(p.Rows, Row{Form: Form{Products: products, Scalars: scalars, Const: constant}})
 }
 
 func requireZero(p *Problem, constant float64, scalars []Term, products ...Product) {
-	p.Rows = append(p.Rows, Row{Form{products, scalars, constant}, true})
+	p.Rows = append(p.Rows, Row{Form: Form{Products: products, Scalars: scalars, Const: constant}, Equal: true})
 }
 
 // gradientMethod maximizes f(xn) for x(k+1) = xk - sum_j h[k][j] gj / l on mu-strongly convex
 // l-smooth functions. Points 2k and 2k+1 are xk and gk, and the last two are x* and g*.
 func gradientMethod(h [][]float64, mu, l, radius float64) *Problem {
 	n := len(h)
-	p := &Problem{Dim: n + 2, Scalars: n + 1, Objective: Form{Scalars: []Term{{int32(n), 1}}}}
+	p := &Problem{Dim: n + 2, Scalars: n + 1, Objective: Form{Scalars: []Term{term(int32(n), 1)}}}
 	x := make([]float64, p.Dim)
 	x[0] = 1
 	for k := 0; k <= n; k++ {
@@ -49,10 +55,10 @@ func gradientMethod(h [][]float64, mu, l, radius float64) *Problem {
 			}
 			var values []Term
 			if j <= n {
-				values = append(values, Term{int32(j), 1})
+				values = append(values, term(int32(j), 1))
 			}
 			if i <= n {
-				values = append(values, Term{int32(i), -1})
+				values = append(values, term(int32(i), -1))
 			}
 			xi, gi, xj, gj := 2*i, 2*i+1, 2*j, 2*j+1
 			products := []Product{dot(gj, xi, 1+2*c*mu), dot(gj, xj, -1-2*c*mu), dot(gi, gi, c), dot(gj, gj, c), dot(gi, gj, -2*c)}
@@ -95,12 +101,12 @@ func optimizedGradient(n int) ([][]float64, float64) {
 	return h, 1 / (2 * theta * theta)
 }
 
-func valueAt(form Form, at *Instance) float64 {
-	value := form.Const
-	for _, product := range form.Products {
+func valueAt(f Form, at *Instance) float64 {
+	value := f.Const
+	for _, product := range f.Products {
 		value += product.Coef * floats.Dot(at.Points[product.Left], at.Points[product.Right])
 	}
-	for _, term := range form.Scalars {
+	for _, term := range f.Scalars {
 		value += term.Coef * at.Scalars[term.Index]
 	}
 	return value
@@ -109,23 +115,23 @@ func valueAt(form Form, at *Instance) float64 {
 // lagrangian is the objective less the weighted constraints, which is at most the upper bound anywhere.
 func lagrangian(p *Problem, s *Solution) (gram *mat.SymDense, scalars []float64, constant float64) {
 	gram, scalars = mat.NewSymDense(max(1, p.Dim), nil), make([]float64, p.Scalars)
-	add := func(form Form, weight float64) {
-		for _, product := range form.Products {
+	add := func(f Form, weight float64) {
+		for _, product := range f.Products {
 			left, right := mat.NewVecDense(p.Dim, p.Points[product.Left]), mat.NewVecDense(p.Dim, p.Points[product.Right])
 			gram.RankTwo(gram, weight*product.Coef/2, left, right)
 		}
-		for _, term := range form.Scalars {
+		for _, term := range f.Scalars {
 			scalars[term.Index] += weight * term.Coef
 		}
-		constant += weight * form.Const
+		constant += weight * f.Const
 	}
 	add(p.Objective, 1)
 	for k, row := range p.Rows {
 		add(row.Form, -s.Multipliers[k])
 	}
 	for b, m := range p.Matrices {
-		forEachEntry(m.Size, func(entry, i, j int) {
-			add(m.Entries[entry], s.MatrixMultipliers[b][entry]*packedWeight(i, j)*packedWeight(i, j))
+		form.ForEachEntry(m.Size, func(entry, i, j int) {
+			add(m.Entries[entry], s.MatrixMultipliers[b][entry]*conic.PackedWeight(i, j)*conic.PackedWeight(i, j))
 		})
 	}
 	return gram, scalars, constant

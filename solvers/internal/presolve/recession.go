@@ -1,0 +1,151 @@
+package presolve
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/pepsmith/pepsmith/solvers/internal/dense"
+	"github.com/pepsmith/pepsmith/solvers/internal/form"
+)
+
+// recession records vectors whose lengths, and inner products with each other, no form can see:
+// the origin of a problem that allows translation, or a common part of all gradients.
+//
+// Such vectors can be as long as needed, so their inner products with the rest of the basis are
+// free scalars. Saying so removes what keeps the multipliers from having an interior.
+type recession struct {
+	// kept and free write the earlier basis in the remaining vectors and in the free ones.
+	kept, free dense.Matrix
+	// firstScalar is where the inner products begin, one free vector after another.
+	firstScalar int
+}
+
+// unseenSubspace finds a subspace on which the products of every form vanish. Semidefinite forms
+// must vanish together with all that they involve; for the others that is merely enough, so they go last.
+// If greedy, only one point of each product has to vanish, which leaves a larger subspace.
+func unseenSubspace(r *Problem, greedy bool) *subspace {
+	s := newSubspace(r.Points.Clone(), dense.Identity(r.Points.Cols, 1))
+	sweep := func(mostProducts int, semidefiniteOnly bool) (changed bool) {
+		probes, stale := newProbes(s.points), 0
+		for f := range form.All(&r.Reduced) {
+			if s.live == 0 {
+				break
+			}
+			if len(f.Products) > mostProducts {
+				continue
+			}
+			values := probes.read(f.Products)
+			positive, negative := values.signs(settings.negligible * productsMagnitude(f.Products, s.startingNorms))
+			if !positive && !negative || positive && negative && semidefiniteOnly {
+				continue
+			}
+			q := s.restrict(f.Products)
+			if len(q.involved) > 0 && (!q.positive || !q.negative || !semidefiniteOnly) {
+				s.eliminateAll(q.involved)
+				changed = true
+				continue
+			}
+			stale++
+			if stale%128 == 0 {
+				probes = newProbes(s.points)
+			}
+		}
+		return changed && s.live > 0
+	}
+	sweep(3, true)
+	for round := 0; round < settings.sweeps && s.live > 0; round++ {
+		if !sweep(math.MaxInt, true) {
+			break
+		}
+	}
+	if greedy {
+		for f := range form.All(&r.Reduced) {
+			s.eliminateOneOfEach(f.Products)
+		}
+	}
+	sweep(math.MaxInt, false)
+	return s
+}
+
+// freeUnseenVectors replaces the vectors that unseenSubspace finds by scalars.
+func (r *Problem) freeUnseenVectors(greedy bool) {
+	s := unseenSubspace(r, greedy)
+	remaining := r.Points.Cols - s.live
+	if s.live == 0 || s.live*remaining > settings.maxFreeProducts {
+		return
+	}
+	r.recessions = append(r.recessions, &recession{
+		kept:        s.columns(dense.Identity(r.Points.Cols, 1), true),
+		free:        s.columns(s.basis, false),
+		firstScalar: len(r.ScalarSizes),
+	})
+	r.Points = s.columns(r.Points, true)
+	rewriter := crossTerms{
+		kept: r.Points, free: s.columns(s.points, false), first: int32(len(r.ScalarSizes)), norms: s.startingNorms,
+		sums: make([]float64, s.live*remaining),
+	}
+	for range rewriter.sums {
+		r.ScalarSizes = append(r.ScalarSizes, 1)
+	}
+	r.copyForms()
+	for f := range form.All(&r.Reduced) {
+		rewriter.addTo(f)
+	}
+}
+
+// crossTerms writes products between free and kept vectors as scalar terms.
+type crossTerms struct {
+	kept, free  dense.Matrix
+	first       int32
+	norms, sums []float64
+}
+
+func (c *crossTerms) addTo(f *form.Form) {
+	touched := false
+	for _, product := range f.Products {
+		for _, ends := range [...][2]int32{{product.Left, product.Right}, {product.Right, product.Left}} {
+			for v, share := range c.free.Row(int(ends[0])) {
+				if share != 0 {
+					dense.Axpy(product.Coef*share, c.kept.Row(int(ends[1])), c.sums[v*c.kept.Cols:(v+1)*c.kept.Cols])
+					touched = true
+				}
+			}
+		}
+	}
+	if !touched {
+		return
+	}
+	noise := settings.negligible * productsMagnitude(f.Products, c.norms)
+	f.Scalars = f.Scalars[:len(f.Scalars):len(f.Scalars)]
+	for j, sum := range c.sums {
+		if math.Abs(sum) > noise {
+			f.Scalars = append(f.Scalars, form.Term{Index: c.first + int32(j), Coef: sum})
+		}
+	}
+	clear(c.sums)
+}
+
+// restore finds free vectors with the inner products that the scalars ask for, and gives the earlier basis.
+func (r *recession) restore(basis dense.Matrix, scalars []float64) dense.Matrix {
+	restored := dense.Product(r.kept, basis)
+	products := scalars[r.firstScalar:][:r.free.Cols*basis.Rows]
+	if dense.Norm(products) == 0 {
+		return restored
+	}
+	var vectors mat.Dense
+	wanted := mat.NewDense(r.free.Cols, basis.Rows, products)
+	// A warning about conditioning comes with a solution, which the caller checks in any case.
+	_ = vectors.Solve(mat.NewDense(basis.Rows, basis.Cols, basis.Data), wanted.T())
+	raw := vectors.RawMatrix()
+	dense.Gemm(false, true, 1, r.free, dense.Matrix{Rows: raw.Rows, Cols: raw.Cols, Stride: raw.Stride, Data: raw.Data}, 1, restored)
+	return restored
+}
+
+// widened adds a small independent part to each vector, so that any inner products can be had.
+func widened(basis dense.Matrix) dense.Matrix {
+	wide := dense.New(basis.Rows, basis.Cols+basis.Rows)
+	wide.View(0, 0, basis.Rows, basis.Cols).CopyFrom(basis)
+	wide.View(0, basis.Cols, basis.Rows, basis.Rows).AddToDiagonal(settings.widening * max(1, dense.Norm(basis.Data)))
+	return wide
+}
