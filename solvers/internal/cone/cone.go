@@ -16,7 +16,7 @@ type PSD struct {
 	Lambda []float64
 	// The primal side is root*lambda*root', and the dual inverse'*lambda*inverse.
 	Root, Inverse dense.Matrix
-	// Change takes the old scaled basis to the new one; it is set by prepare.
+	// Change takes the old scaled basis to the new one; it is set by Prepare.
 	Change     dense.Matrix
 	nextLambda []float64
 	// A, B and C are scratch.
@@ -84,7 +84,7 @@ func (c *PSD) ShrinkRate(direction []float64) float64 {
 }
 
 // Prepare computes the scaling after a step, and reports whether both sides stay definite.
-// It leaves the stepped dual side in c.b.
+// It leaves the stepped dual side in c.B.
 func (c *PSD) Prepare(step float64, primal, dual []float64) bool {
 	if len(c.Lambda) == 0 {
 		return true
@@ -117,7 +117,7 @@ func (c *PSD) stepped(out dense.Matrix, step float64, direction []float64) {
 	}
 }
 
-// Commit adopts the scaling that prepare computed.
+// Commit adopts the scaling that Prepare computed.
 func (c *PSD) Commit() {
 	copy(c.Lambda, c.nextLambda)
 	dense.Gemm(false, false, 1, c.Root, c.Change, 0, c.A)

@@ -28,7 +28,7 @@ func (o *Operator) Evaluate(out []float64, gram dense.Matrix, scalars []float64)
 	o.EvaluateMoved(out, o.Moved, scalars)
 }
 
-// EvaluateDiagonal is evaluate for a diagonal Gram matrix.
+// EvaluateDiagonal is Evaluate for a diagonal Gram matrix.
 func (o *Operator) EvaluateDiagonal(out, diagonal, scalars []float64) {
 	for i := range o.Coords.Rows {
 		from, to := o.Coords.Row(i), o.Moved.Row(i)
@@ -39,7 +39,7 @@ func (o *Operator) EvaluateDiagonal(out, diagonal, scalars []float64) {
 	o.EvaluateMoved(out, o.Moved, scalars)
 }
 
-// EvaluateMoved is evaluate, given the product of coords and the Gram matrix.
+// EvaluateMoved is Evaluate, given the product of coords and the Gram matrix.
 func (o *Operator) EvaluateMoved(out []float64, moved dense.Matrix, scalars []float64) {
 	if o.table.Rows > 0 {
 		dense.GemmLower(false, true, 1, moved, o.Coords, 0, o.table)

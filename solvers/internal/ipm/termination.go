@@ -34,11 +34,11 @@ func (g Goal) Accepts(b check.Bracket) bool {
 type Outcome struct {
 	check.Bracket
 	Program *conic.Program
-	// Primal attains lower, if that is finite, and Dual backs upper; otherwise each is the last iterate.
+	// Primal attains Lower, if that is finite, and Dual backs Upper; otherwise each is the last iterate.
 	Primal, Dual *check.Candidate
 	// Ray is set if the objective can grow without end, provided that the program is feasible.
 	Ray *check.Candidate
-	// Infeasible is set if dual proves so.
+	// Infeasible is set if Dual proves so.
 	Infeasible bool
 	// Closed is set if the goal accepts the run's own bracket, and AtRounding if doubles allow none narrower.
 	Closed, AtRounding bool

@@ -13,7 +13,7 @@ import (
 // Vector is an element of the space of the Newton system, in scaled coordinates.
 type Vector struct {
 	All []float64
-	// Gram is a packed matrix, scalars has one entry a scalar, and Rows one a constraint.
+	// Gram is a packed matrix, Scalars has one entry a scalar, and Rows one a constraint.
 	Gram, Scalars, Rows []float64
 }
 
@@ -25,7 +25,7 @@ func NewVector(p *conic.Program) Vector {
 	return Vector{all, all[:entries], all[entries:unknowns], all[unknowns:]}
 }
 
-// Unknowns is gram and scalars together.
+// Unknowns is Gram and Scalars together.
 func (v Vector) Unknowns() []float64 { return v.All[:len(v.Gram)+len(v.Scalars)] }
 
 // Scaling is the Nesterov-Todd scaling of a program at an iterate. Its operator works in the scaled basis.
@@ -86,7 +86,7 @@ func (it *Scaling) evaluateScaled(out []float64, at Vector) {
 	it.Evaluate(out, it.Gram.A, it.scalarSpace)
 }
 
-// CombineScaled is the adjoint of evaluateScaled. It sets the unknowns of out.
+// CombineScaled is the adjoint of EvaluateScaled. It sets the unknowns of out.
 func (it *Scaling) CombineScaled(out Vector, weights []float64) {
 	it.Combine(it.Gram.A, out.Scalars, weights)
 	conic.Pack(out.Gram, it.Gram.A)
@@ -99,7 +99,7 @@ func (it *Scaling) forward(out []float64, at Vector) {
 	it.ScaleSlacks(out, false)
 }
 
-// backward applies the adjoint of forward. It sets the unknowns of out.
+// backward applies the adjoint of Forward. It sets the unknowns of out.
 func (it *Scaling) backward(out Vector, rows []float64) {
 	weights := it.FormSpace[:len(rows)]
 	copy(weights, rows)
