@@ -3,7 +3,7 @@ PARTS ?= peers scale kernels startup
 FIGURES ?= figures
 PLATFORMS ?= linux/amd64 linux/arm64 darwin/amd64 darwin/arm64 windows/amd64 windows/arm64
 
-.PHONY: build figures test test-browser test-arm64 test-slurm fuzz lint dist bench proto
+.PHONY: build figures test test-browser test-arm64 test-slurm fuzz lint dist bench proto generate
 
 build:
 	go build -o bin/pepsmith ./host/cmd/pepsmith
@@ -60,3 +60,8 @@ figures: build
 proto:
 	protoc --go_out=. --go_opt=paths=source_relative \
 		--go-grpc_out=. --go-grpc_opt=paths=source_relative sdk/wire/plugin.proto
+	$(MAKE) generate
+
+# Packs the SDK that `new --go` copies. Run it after a change to sdk/, go.mod, go.sum or LICENSE. The archive is committed.
+generate:
+	go generate ./host/internal/scaffold

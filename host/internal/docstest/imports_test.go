@@ -23,7 +23,7 @@ var mayImport = []struct {
 	{"solvers/exact", nil},
 	{"solvers", []string{"solvers"}},
 	{"host/internal/bundle", []string{"host", "sdk", "plugins", "classes"}},
-	{"host", []string{"host", "sdk", "solvers", "internal"}},
+	{"host", []string{"host", "sdk", "solvers"}},
 }
 
 func TestImportsFollowTheArchitecture(t *testing.T) {

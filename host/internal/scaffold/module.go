@@ -1,14 +1,19 @@
 package scaffold
 
 import (
+	"archive/zip"
+	_ "embed"
 	"fmt"
 	"io/fs"
 	"slices"
 	"strings"
-
-	_ "github.com/pepsmith/pepsmith" // sets source.Files
-	"github.com/pepsmith/pepsmith/internal/source"
 )
+
+// sdkArchive holds LICENSE, go.mod, go.sum and the Go SDK. They are packed because Go embeds only files at or below a package's folder.
+//
+//go:generate go run ./pack
+//go:embed sdk.zip
+var sdkArchive string
 
 const (
 	modulePath = "github.com/pepsmith/pepsmith"
@@ -25,10 +30,14 @@ var sdkModules = []string{
 
 // moduleFiles returns the text of each file of a new module, by its path with slashes.
 func moduleFiles(kind Kind, name string) (map[string][]byte, error) {
+	sources, err := zip.NewReader(strings.NewReader(sdkArchive), int64(len(sdkArchive)))
+	if err != nil {
+		return nil, err
+	}
 	files := map[string][]byte{}
-	err := fs.WalkDir(source.Files, "sdk", func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() && !strings.HasSuffix(path, "_test.go") {
-			files[sdkFolder+"/"+path], err = fs.ReadFile(source.Files, path)
+	err = fs.WalkDir(sources, "sdk", func(path string, entry fs.DirEntry, err error) error {
+		if err == nil && !entry.IsDir() {
+			files[sdkFolder+"/"+path], err = fs.ReadFile(sources, path)
 		}
 		return err
 	})
@@ -40,10 +49,10 @@ func moduleFiles(kind Kind, name string) (map[string][]byte, error) {
 			return nil, err
 		}
 	}
-	if files[sdkFolder+"/LICENSE"], err = fs.ReadFile(source.Files, "LICENSE"); err != nil {
+	if files[sdkFolder+"/LICENSE"], err = fs.ReadFile(sources, "LICENSE"); err != nil {
 		return nil, err
 	}
-	own, err := fs.ReadFile(source.Files, "go.mod")
+	own, err := fs.ReadFile(sources, "go.mod")
 	if err != nil {
 		return nil, err
 	}
@@ -52,7 +61,7 @@ func moduleFiles(kind Kind, name string) (map[string][]byte, error) {
 	// The prefix keeps a name such as fmt or v2 from meaning something else to the go command.
 	files["go.mod"] = fmt.Appendf(nil, "module pepsmith-%s\n\n%s\nrequire %s v0.0.0\n\n"+
 		"// The SDK is not published, so this module holds a copy.\nreplace %[3]s => ./%s\n", name, pinned, modulePath, sdkFolder)
-	files["go.sum"], err = fs.ReadFile(source.Files, "go.sum")
+	files["go.sum"], err = fs.ReadFile(sources, "go.sum")
 	return files, err
 }
 

@@ -37,7 +37,7 @@ func TestTheCopyIsTheSDK(t *testing.T) {
 		want, errReal := os.ReadFile(filepath.Join("../../..", file))
 		got, errCopy := os.ReadFile(filepath.Join(folder, sdkFolder, file))
 		if errReal != nil || errCopy != nil || !bytes.Equal(got, want) {
-			t.Errorf("the copy of %s differs: %v, %v", file, errReal, errCopy)
+			t.Errorf("the copy of %s differs: %v, %v; run go generate ./host/internal/scaffold", file, errReal, errCopy)
 		}
 	}
 }
