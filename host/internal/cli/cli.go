@@ -17,6 +17,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
 	"github.com/pepsmith/pepsmith/host/internal/report"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -136,7 +137,7 @@ func oneArgument(name string) cobra.PositionalArgs {
 }
 
 func (a *app) fail(ctx context.Context, err error) int {
-	failure, status := report.Failure{Format: report.Format, Error: err.Error()}, exitFailure
+	failure, status := report.Failure{Format: result.Format, Error: err.Error()}, exitFailure
 	if input, ok := errors.AsType[*fault.Input](err); ok {
 		failure.Key, status = input.Key, exitInvalidInput
 	} else if ctx.Err() != nil && !a.printed {

@@ -11,6 +11,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
 	"github.com/pepsmith/pepsmith/host/internal/report"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 )
 
@@ -29,7 +30,7 @@ func describeCommand(a *app) *cobra.Command {
 			if err != nil {
 				return err
 			}
-			entry.Format = report.Format
+			entry.Format = result.Format
 			return a.print(entry)
 		},
 	}

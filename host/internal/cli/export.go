@@ -12,6 +12,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/job"
 	"github.com/pepsmith/pepsmith/host/internal/model"
 	"github.com/pepsmith/pepsmith/host/internal/report"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/sdpa"
@@ -41,7 +42,7 @@ func exportCommand(a *app) *cobra.Command {
 		if err := atomicfile.Stream(*output, func(w io.Writer) error { return sdpa.Write(w, job.Convex(built), form) }); err != nil {
 			return err
 		}
-		return a.print(report.Written{Format: report.Format, File: *output, Note: exportNote(built, form)})
+		return a.print(report.Written{Format: result.Format, File: *output, Note: exportNote(built, form)})
 	})
 	return command
 }

@@ -10,6 +10,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/report"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/scaffold"
 )
 
@@ -82,5 +83,5 @@ func firstRun(kind scaffold.Kind, reference string) string {
 }
 
 func (a *app) printNew(path string, next ...string) error {
-	return a.print(report.Written{Format: report.Format, File: path, Note: "it works as it is; next, run\n  " + strings.Join(next, "\n  ")})
+	return a.print(report.Written{Format: result.Format, File: path, Note: "it works as it is; next, run\n  " + strings.Join(next, "\n  ")})
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/design"
 	"github.com/pepsmith/pepsmith/host/internal/proof"
 	"github.com/pepsmith/pepsmith/host/internal/report"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
 	"github.com/pepsmith/pepsmith/sdk/wire"
@@ -30,9 +31,9 @@ func versionCommand(a *app) *cobra.Command {
 
 func version() report.Version {
 	v := report.Version{
-		Format: report.Format, Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH, Protocol: wire.ProtocolVersion,
+		Format: result.Format, Go: runtime.Version(), Platform: runtime.GOOS + "/" + runtime.GOARCH, Protocol: wire.ProtocolVersion,
 		Formats: map[string]int{
-			"spec": spec.Format, "result": report.Format, "certificate": proof.Format,
+			"spec": spec.Format, "result": result.Format, "certificate": proof.Format,
 			"witness": spec.Format, "search": design.StateFormat, "sweep": sweep.Format,
 		},
 	}

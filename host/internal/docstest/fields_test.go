@@ -9,7 +9,7 @@ import (
 func TestEveryResultFieldIsDocumented(t *testing.T) {
 	// results.md leaves the fields of an explanation and of a verdict to their pages.
 	manual := read(t, "docs/results.md") + read(t, "docs/explain.md") + read(t, "docs/interpolate.md")
-	for _, name := range slices.Concat(glob(t, "host/internal/report/*.go"), glob(t, "host/internal/sweepreport/*.go")) {
+	for _, name := range slices.Concat(glob(t, "host/internal/result/*.go"), glob(t, "host/internal/report/*.go"), glob(t, "host/internal/sweepreport/*.go")) {
 		if strings.HasSuffix(name, "_test.go") {
 			continue
 		}

@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path"
 	"path/filepath"
 	"slices"
@@ -49,6 +50,21 @@ func TestImportsFollowTheArchitecture(t *testing.T) {
 		})
 		if err != nil {
 			t.Fatal(err)
+		}
+	}
+}
+
+// A sweep computes and stores. What presents its cells comes after it.
+func TestSweepsDoNotImportPlotting(t *testing.T) {
+	const internal = "github.com/pepsmith/pepsmith/host/internal/"
+	output, err := exec.CommandContext(t.Context(), "go", "list", "-deps", internal+"sweep").Output()
+	imported := strings.Fields(string(output))
+	if err != nil || !slices.Contains(imported, internal+"result") {
+		t.Fatalf("go list gave %v, %v", imported, err)
+	}
+	for _, name := range imported {
+		if name == internal+"report" || name == internal+"figure" || strings.HasPrefix(name, "gonum.org/v1/plot") {
+			t.Errorf("sweep may not import %s, even indirectly", name)
 		}
 	}
 }

@@ -5,69 +5,20 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/pepsmith/pepsmith/host/internal/explain"
 	"github.com/pepsmith/pepsmith/host/internal/job"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
 // Bound reports the worst case of one method.
 type Bound struct {
-	Bracket
-	Tight bool `json:"tight"`
-	// Truth holds the ends that bound the true worst case, not only the model's.
-	Truth     ends           `json:"truth"`
-	Mode      spec.Mode      `json:"mode,omitempty"`
-	Nodes     int            `json:"nodes,omitempty"`
-	Cases     []locationCase `json:"cases,omitempty"`
-	Tie       bool           `json:"tie,omitempty"`
-	Quantity  string         `json:"quantity,omitempty"`
-	KnownRate *knownRate     `json:"known_rate,omitempty"`
-	// Growth is set if the measure is unbounded, and the next two on request.
-	Growth      *explain.Growth `json:"growth,omitempty"`
-	Witness     *Witness        `json:"witness,omitempty"`
-	Explanation *explain.Proof  `json:"explanation,omitempty"`
-	// Omitted says why something that was asked for is absent.
-	Omitted []string   `json:"omitted,omitempty"`
-	Spec    *spec.Spec `json:"spec"`
-
-	result *job.Result
-}
-
-type knownRate struct {
-	Value   float64 `json:"value"`
-	Formula string  `json:"formula"`
-	Source  string  `json:"source"`
-	Exact   bool    `json:"exact"`
+	result.Bound
+	solved *job.Result
 }
 
 // NewBound reports a result.
-func NewBound(r *job.Result) Bound {
-	b := Bound{
-		Bracket: NewBracket(outcomeOf(r)), Tight: r.Tight(), Truth: newEnds(r.Truth()),
-		Mode: r.Mode, Nodes: r.Nodes, Growth: explain.Unbounded(r), Spec: r.Spec, result: r,
-	}
-	if r.Count != nil {
-		b.Tie = r.Count.Tie
-		return b
-	}
-	if r.Model == nil {
-		return b
-	}
-	b.Quantity = r.Model.Trace.GetQuantity()
-	rate := r.Model.Trace.GetKnownRate()
-	for _, c := range r.Cases {
-		b.Cases = append(b.Cases, locationCase{locationName(c.Location), c.Status.String(), newEnds(c.Lower, c.Upper), c.Won})
-		// A published bound covers all the cases only if each has one.
-		if c.KnownRate == nil || rate != nil && c.KnownRate.GetValue() > rate.GetValue() {
-			rate = c.KnownRate
-		}
-	}
-	if rate != nil && finite(rate.GetValue()) {
-		b.KnownRate = &knownRate{rate.GetValue(), rate.GetFormula(), rate.GetSource(), rate.GetExact()}
-	}
-	return b
-}
+func NewBound(r *job.Result) Bound { return Bound{result.NewBound(r), r} }
 
 func outcomeOf(r *job.Result) Outcome {
 	o := Outcome{
@@ -85,7 +36,7 @@ func (b Bound) Text() string {
 	var p page
 	b.writeQuestion(&p, paramsText(b.Spec.Method.Info.GetAbout(), b.Spec.Params))
 	b.writeAnswer(&p)
-	b.Witness.write(&p)
+	b.writeWitness(&p)
 	p.row("omitted", b.Omitted...)
 	b.writeExplanation(&p)
 	return p.String()
@@ -98,12 +49,12 @@ func (b *Bound) Omit(what string, why error) {
 
 func (b Bound) writeQuestion(p *page, params []string) {
 	subject := "The worst case of"
-	if b.result.Model != nil && !b.Tight {
+	if b.solved.Model != nil && !b.Tight {
 		subject = "The model's worst case of"
 	}
-	fmt.Fprintf(p, "%s %s is %s.\n\n", subject, cmp.Or(b.Quantity, b.Spec.Setting.GetMeasure(), "the measure"), b.outcome.headline())
+	fmt.Fprintf(p, "%s %s is %s.\n\n", subject, cmp.Or(b.Quantity, b.Spec.Setting.GetMeasure(), "the measure"), outcomeOf(b.solved).headline())
 	run := []string{b.Spec.Method.Info.GetAbout().GetName()}
-	if b.result.Count == nil {
+	if b.solved.Count == nil {
 		run = append(run, fmt.Sprintf("n = %d", b.Spec.N))
 	}
 	p.row("method", strings.Join(append(run, params...), ", "))
@@ -111,7 +62,7 @@ func (b Bound) writeQuestion(p *page, params []string) {
 }
 
 func (b Bound) writeAnswer(p *page) {
-	b.outcome.writeChecks(p)
+	outcomeOf(b.solved).writeChecks(p)
 	b.writeGrowth(p)
 	p.row("mode", b.modeText())
 	p.row("cases", b.casesText()...)
@@ -122,7 +73,7 @@ func (b Bound) writeAnswer(p *page) {
 		standing := "an upper bound"
 		if rate.Exact {
 			standing = "attained"
-		} else if b.result.Least() {
+		} else if b.solved.Least() {
 			standing = "a lower bound"
 		}
 		p.row("known rate", fmt.Sprintf("%.*g = %s, %s", mostDigits, rate.Value, rate.Formula, standing), rate.Source)

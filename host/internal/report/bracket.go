@@ -6,20 +6,14 @@ import (
 	"math"
 	"time"
 
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
-// Bracket is the part of a report that every solve has.
+// Bracket reports a solve that has no spec.
 type Bracket struct {
-	Format    int      `json:"format"`
-	Status    string   `json:"status"`
-	Value     *float64 `json:"value"`
-	Lower     *float64 `json:"lower"`
-	Upper     *float64 `json:"upper"`
-	ZeroScale float64  `json:"zero_scale,omitempty"`
-	Seconds   float64  `json:"seconds"`
-
+	result.Bracket
 	outcome Outcome
 }
 
@@ -36,12 +30,9 @@ type Outcome struct {
 	Limit string
 }
 
-// NewBracket reports a solve that has no spec.
+// NewBracket reports an outcome.
 func NewBracket(o Outcome) Bracket {
-	return Bracket{
-		Format: Format, Status: o.Status.String(), Value: nullable(o.Value), Lower: nullable(o.Lower), Upper: nullable(o.Upper),
-		ZeroScale: o.ZeroScale, Seconds: o.Elapsed.Round(time.Microsecond).Seconds(), outcome: o,
-	}
+	return Bracket{result.NewBracket(o.Status, o.Value, o.Lower, o.Upper, o.ZeroScale, o.Elapsed), o}
 }
 
 // Text gives the value, the bracket and the status.

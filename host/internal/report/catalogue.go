@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/pepsmith/pepsmith/host/internal/registry"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
@@ -69,7 +70,7 @@ func newEntry(entryType string, about *wire.About, origin string) Entry {
 		e.Params = append(e.Params, param{
 			Name: p.GetName(), Type: strings.ReplaceAll(strings.ToLower(p.GetType().String()), "_", "-"), Doc: p.GetDoc(),
 			Default: spec.Plain(p.GetDefaultValue()), DefaultDoc: p.GetDefaultDoc(),
-			Min: nullable(least), Max: nullable(most), Choices: p.GetChoices(), Replaces: p.GetReplaces(),
+			Min: result.Nullable(least), Max: result.Nullable(most), Choices: p.GetChoices(), Replaces: p.GetReplaces(),
 		})
 	}
 	return e
@@ -166,7 +167,7 @@ type Catalogue struct {
 
 // NewCatalogue describes the methods and classes.
 func NewCatalogue(methods []*registry.Method, classes []*registry.Class) Catalogue {
-	c := Catalogue{Format: Format}
+	c := Catalogue{Format: result.Format}
 	for _, method := range methods {
 		c.Methods = append(c.Methods, MethodEntry(method))
 	}

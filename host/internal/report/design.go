@@ -5,36 +5,33 @@ import (
 	"strings"
 
 	"github.com/pepsmith/pepsmith/host/internal/design"
+	"github.com/pepsmith/pepsmith/host/internal/job"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
 // Design reports tuned parameters, with a fresh bound of them.
 type Design struct {
-	Bound
-	Params     map[string]any `json:"params"`
-	StartValue *float64       `json:"start_value"`
-	// Optimality is always "local": nothing proves that no better parameters exist.
-	Optimality string `json:"optimality"`
-	Resumed    bool   `json:"resumed"`
+	result.Design
+	solved *job.Result
 }
 
 // NewDesign reports the outcome of a search.
-func NewDesign(r *design.Result) Design {
-	return Design{Bound: NewBound(&r.Result), Params: r.Params, StartValue: nullable(r.StartValue), Optimality: "local", Resumed: r.Resumed}
-}
+func NewDesign(r *design.Result) Design { return Design{result.NewDesign(r), &r.Result} }
 
 // Text ends with the parameters, ready to paste into a YAML spec.
 func (d Design) Text() string {
 	var p page
-	d.writeQuestion(&p, []string{"tuned over " + strings.Join(d.Spec.Design.Over, " and ")})
+	bound := Bound{d.Bound, d.solved}
+	bound.writeQuestion(&p, []string{"tuned over " + strings.Join(d.Spec.Design.Over, " and ")})
 	if d.StartValue == nil {
 		p.row("start", "no bound was found at the starting parameters")
 	} else {
 		p.row("start", fmt.Sprintf("%.6g at the starting parameters", *d.StartValue))
 	}
-	d.writeAnswer(&p)
-	if d.result.Status == sdp.Stopped {
+	bound.writeAnswer(&p)
+	if d.solved.Status == sdp.Stopped {
 		p.row("search", "local, and cut short: these are the best parameters so far")
 	} else {
 		p.row("search", "local: these are the best parameters found, and better ones may exist")

@@ -28,7 +28,7 @@ func (b Bound) writeGrowth(p *page) {
 }
 
 func (b Bound) claim() string {
-	e, quantity := b.Explanation, cmp.Or(b.result.Model.Trace.GetQuantity(), "the measure")
+	e, quantity := b.Explanation, cmp.Or(b.solved.Model.Trace.GetQuantity(), "the measure")
 	if e.Least {
 		return quantity + " >= " + roundDown(e.Bound, bracketDigits)
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/pepsmith/pepsmith/host/internal/interpolate"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
@@ -50,11 +51,11 @@ type hull struct {
 // NewInterpolation reports a verdict.
 func NewInterpolation(r *interpolate.Result) Interpolation {
 	out := Interpolation{
-		Format: Format, Verdict: r.Verdict, Status: r.Status.String(), Reason: reason(r), Class: r.Data.ClassKeys(),
+		Format: result.Format, Verdict: r.Verdict, Status: r.Status.String(), Reason: reason(r), Class: r.Data.ClassKeys(),
 		Dimension: r.Data.Dimension, Tolerance: r.Data.Tolerance, Joint: r.Joint, result: r,
 	}
 	for _, v := range r.Violations[:min(len(r.Violations), listedInJSON)] {
-		out.Violations = append(out.Violations, violation{v.Condition, append([]string{}, v.Points...), nullable(v.Relative)})
+		out.Violations = append(out.Violations, violation{v.Condition, append([]string{}, v.Points...), result.Nullable(v.Relative)})
 	}
 	if r.Set != nil {
 		out.Set = &hull{r.Set.Balls, spec.PlainNumber(r.Set.Reach), r.Set.Rounding}

@@ -75,11 +75,3 @@ func pairsText(values map[string]any) []string {
 	}
 	return pairs
 }
-
-// nullable is JSON's null where there is no number.
-func nullable(value float64) *float64 {
-	if !finite(value) {
-		return nil
-	}
-	return &value
-}

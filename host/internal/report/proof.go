@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/pepsmith/pepsmith/host/internal/proof"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 )
 
 // Proof reports a certificate that was written or checked.
@@ -32,7 +33,7 @@ type Proof struct {
 
 // NewVerification reports a check. The reason is empty if the certificate passed.
 func NewVerification(c *proof.Certificate, reason string, rebuilt bool) Proof {
-	p := Proof{Format: Format, Valid: reason == "", Reason: reason}
+	p := Proof{Format: result.Format, Valid: reason == "", Reason: reason}
 	if !p.Valid {
 		return p
 	}

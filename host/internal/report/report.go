@@ -8,9 +8,6 @@ import (
 	"strings"
 )
 
-// Format is the version of the JSON that reports are written in.
-const Format = 1
-
 // Report is the output of one command. Its JSON encoding is one object.
 type Report interface {
 	Text() string

@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/pepsmith/pepsmith/host/internal/interpolate"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -23,7 +24,7 @@ type roleVerdict struct {
 
 // NewRoles gives the weakest of the verdicts, and the status of any search that did not finish.
 func NewRoles(names []string, verdicts []Interpolation) (Roles, sdp.Status) {
-	all, status := Roles{Format: Format, Verdict: interpolate.Yes, Reason: "each role has a member of its class through its data"}, sdp.Solved
+	all, status := Roles{Format: result.Format, Verdict: interpolate.Yes, Reason: "each role has a member of its class through its data"}, sdp.Solved
 	for i, v := range verdicts {
 		all.Roles = append(all.Roles, roleVerdict{names[i], v})
 		if v.Verdict != interpolate.Yes && all.Verdict != interpolate.No && (v.Verdict == interpolate.No || status == sdp.Solved) {

@@ -5,31 +5,15 @@ import (
 	"strings"
 
 	"github.com/pepsmith/pepsmith/host/internal/job"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
-// ends is a bracket in JSON.
-type ends struct {
-	Lower *float64 `json:"lower"`
-	Upper *float64 `json:"upper"`
-}
-
-func newEnds(lower, upper float64) ends { return ends{nullable(lower), nullable(upper)} }
-
-type locationCase struct {
-	Location string `json:"location"`
-	Status   string `json:"status"`
-	ends
-	Won bool `json:"won"`
-}
-
-func locationName(location wire.Setting_Location) string { return strings.ToLower(location.String()) }
-
 // fitText says on which side of the true worst case the model's lies.
 func (b Bound) fitText() string {
-	r := b.result
+	r := b.solved
 	if r.Model == nil || r.Status == sdp.Infeasible && !r.Least() {
 		return ""
 	}
@@ -50,7 +34,7 @@ func (b Bound) fitText() string {
 
 // modeText says where each end of a nonconvex model's bracket comes from.
 func (b Bound) modeText() string {
-	r := b.result
+	r := b.solved
 	attained, backed := "lower", "upper"
 	if r.Least() {
 		attained, backed = backed, attained
@@ -69,7 +53,7 @@ func (b Bound) modeText() string {
 
 // truthText says what the bracket shows about the true worst case, unless that is all of it.
 func (b Bound) truthText() string {
-	r := b.result
+	r := b.solved
 	if r.Tight() || !finite(r.Lower) && !finite(r.Upper) {
 		return ""
 	}
@@ -89,22 +73,22 @@ func (b Bound) truthText() string {
 
 func (b Bound) casesText() []string {
 	var lines []string
-	for _, c := range b.result.Cases {
+	for _, c := range b.solved.Cases {
 		line := rangeText(c.Lower, c.Upper)
 		if c.Status == sdp.Unbounded || c.Status == sdp.Infeasible {
 			line = c.Status.String()
 		}
-		if c.Won && b.result.Status != sdp.Infeasible && line != unknown {
+		if c.Won && b.solved.Status != sdp.Infeasible && line != unknown {
 			line += " (gives the result)"
 		}
-		lines = append(lines, locationName(c.Location)+" optimum: "+line)
+		lines = append(lines, result.LocationName(c.Location)+" optimum: "+line)
 	}
 	return lines
 }
 
 // countText shows the two solves that decide a number of steps, or why there are not two.
 func (b Bound) countText() []string {
-	count := b.result.Count
+	count := b.solved.Count
 	if count == nil {
 		return nil
 	}

@@ -3,25 +3,17 @@ package report
 import (
 	"fmt"
 
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/witness"
 )
 
-// Witness sums up a worst-case instance.
-type Witness struct {
-	Dimension int     `json:"dimension"`
-	Value     float64 `json:"value"`
-	Violation float64 `json:"violation"`
-	// File and Plot are set once they are written.
-	File string `json:"file,omitempty"`
-	Plot string `json:"plot,omitempty"`
-}
-
 // NewWitness sums up an instance.
-func NewWitness(w *witness.Witness) *Witness {
-	return &Witness{Dimension: w.Dimension, Value: w.Value, Violation: w.Violation}
+func NewWitness(w *witness.Witness) *result.Witness {
+	return &result.Witness{Dimension: w.Dimension, Value: w.Value, Violation: w.Violation}
 }
 
-func (w *Witness) write(p *page) {
+func (b Bound) writeWitness(p *page) {
+	w := b.Witness
 	if w == nil {
 		return
 	}

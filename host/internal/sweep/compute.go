@@ -8,7 +8,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/design"
 	"github.com/pepsmith/pepsmith/host/internal/job"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
-	"github.com/pepsmith/pepsmith/host/internal/report"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 )
 
@@ -55,13 +55,13 @@ func attempt(ctx context.Context, s *spec.Spec, tuned bool, start []float64) (r 
 }
 
 func tune(ctx context.Context, s *spec.Spec) (*record, error) {
-	result, err := design.Run(ctx, s, design.Options{})
+	found, err := design.Run(ctx, s, design.Options{})
 	if err != nil {
 		return nil, err
 	}
-	r, err := answered(&result.Result, report.NewDesign(result))
+	r, err := answered(&found.Result, result.NewDesign(found))
 	if err == nil {
-		r.Params = result.Params
+		r.Params = found.Params
 	}
 	return r, err
 }
@@ -74,11 +74,11 @@ func bound(ctx context.Context, s *spec.Spec, start []float64) (*record, error) 
 		}
 	}
 	options.Starts = slices.CompactFunc(options.Starts, slices.Equal)
-	result, err := job.Bound(ctx, s, options)
+	found, err := job.Bound(ctx, s, options)
 	if err != nil {
 		return nil, err
 	}
-	return answered(result, report.NewBound(result))
+	return answered(found, result.NewBound(found))
 }
 
 // resized stretches a neighbour's factors to another length. The first and last keep their places.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/job"
-	"github.com/pepsmith/pepsmith/host/internal/report"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
@@ -23,16 +23,16 @@ type record struct {
 }
 
 // answered takes the result's JSON from printed.
-func answered(r *job.Result, printed report.Report) (*record, error) {
-	b := report.NewBound(r)
-	result, err := json.Marshal(printed)
+func answered(r *job.Result, printed any) (*record, error) {
+	b := result.NewBound(r)
+	text, err := json.Marshal(printed)
 	if err != nil {
 		return nil, err
 	}
 	o := Outcome{
 		Status: Status(b.Status), Lower: b.Lower, Upper: b.Upper, Value: b.Value, Side: sideOf(r), Tight: b.Tight,
 		Zero: r.ZeroScale > 0, LargerIsBetter: r.Least(), Quantity: cmp.Or(b.Quantity, r.Spec.Setting.GetMeasure()),
-		Seconds: b.Seconds, Result: result,
+		Seconds: b.Seconds, Result: text,
 	}
 	if rate := b.KnownRate; rate != nil {
 		o.KnownRate = &KnownRate{Value: rate.Value, Formula: rate.Formula, Source: rate.Source, Exact: rate.Exact}
@@ -75,11 +75,11 @@ func failed(s *spec.Spec, err error) *record {
 }
 
 func unanswered(spec json.RawMessage, status Status, why string) *record {
-	result, _ := json.Marshal(map[string]any{ // plain values always encode
-		"format": report.Format, "status": status, "error": why,
+	text, _ := json.Marshal(map[string]any{ // plain values always encode
+		"format": result.Format, "status": status, "error": why,
 		"value": nil, "lower": nil, "upper": nil, "tight": false, "spec": spec,
 	})
-	return &record{Outcome: Outcome{Status: status, Failure: why, Result: result}}
+	return &record{Outcome: Outcome{Status: status, Failure: why, Result: text}}
 }
 
 func specJSON(s *spec.Spec) json.RawMessage {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/pepsmith/pepsmith/host/internal/report"
+	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
 )
 
@@ -29,7 +30,7 @@ type document struct {
 func (document) Text() string { return "" }
 
 func (c *comparison) writeJSON(w io.Writer) error {
-	d := document{Format: report.Format, Title: c.Title, Rows: []map[string]any{}, Fits: c.fits()}
+	d := document{Format: result.Format, Title: c.Title, Rows: []map[string]any{}, Fits: c.fits()}
 	for _, cell := range c.cells {
 		var result map[string]json.RawMessage
 		if err := json.Unmarshal(cell.Result, &result); err != nil {
