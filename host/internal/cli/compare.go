@@ -11,7 +11,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
 	"github.com/pepsmith/pepsmith/host/internal/sweepreport"
 )
@@ -113,7 +113,7 @@ func (c *comparer) reopen(dir string) error {
 	return c.report(plan, comparison, "missing or damaged in "+dir, false)
 }
 
-func (c *comparer) report(plan *sweep.Plan, comparison *spec.Comparison, whyPending string, shardDone bool) error {
+func (c *comparer) report(plan *sweep.Plan, comparison *grid.Comparison, whyPending string, shardDone bool) error {
 	plan.Gather()
 	table := plan.Table(whyPending)
 	if !hasOther(table, sweep.Refused) {
@@ -123,8 +123,8 @@ func (c *comparer) report(plan *sweep.Plan, comparison *spec.Comparison, whyPend
 	return c.show(table, sweepreport.Options{FitFrom: comparison.FitFrom, FitTo: comparison.FitTo, Plot: comparison.Plot})
 }
 
-func (c *comparer) resolve(ctx context.Context) (*spec.Comparison, error) {
-	document, err := spec.LoadComparison(c.arguments)
+func (c *comparer) resolve(ctx context.Context) (*grid.Comparison, error) {
+	document, err := grid.Load(c.arguments)
 	if err == nil {
 		document, err = c.flags.apply(document)
 	}
@@ -139,7 +139,7 @@ func (c *comparer) resolve(ctx context.Context) (*spec.Comparison, error) {
 		return nil, err
 	}
 	c.progress.Statusf("checking the cells")
-	return document.Compare(ctx, plugins)
+	return grid.Compare(ctx, document, plugins)
 }
 
 func (c *comparer) compute(ctx context.Context, plan *sweep.Plan, tasks []*sweep.Task) error {

@@ -12,7 +12,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/registry"
 	"github.com/pepsmith/pepsmith/host/internal/report"
 	"github.com/pepsmith/pepsmith/host/internal/result"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
 )
 
 func describeCommand(a *app) *cobra.Command {
@@ -54,5 +54,5 @@ func findEntry(ctx context.Context, plugins *registry.Registry, name string) (re
 		return report.Entry{}, err
 	}
 	known := slices.Concat(noMethod.Known, noClass.Known)
-	return report.Entry{}, fault.Inputf("", "%s (see `pepsmith list`)", spec.Unknown("method or class", strings.TrimSpace(name), known))
+	return report.Entry{}, fault.Inputf("", "%s (see `pepsmith list`)", keyed.Unknown("method or class", strings.TrimSpace(name), known))
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/report"
 	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/sdpa"
 )
@@ -32,7 +33,7 @@ func exportCommand(a *app) *cobra.Command {
 	a.specCommand(command, func(command *cobra.Command, s *spec.Spec) error {
 		form, known := exportForms[strings.ToLower(*formName)]
 		if !known {
-			return fault.Inputf("", "--form: %s", spec.Unknown("form", *formName, []string{"lmi", "multiplier"}))
+			return fault.Inputf("", "--form: %s", keyed.Unknown("form", *formName, []string{"lmi", "multiplier"}))
 		}
 		built, err := job.Build(command.Context(), s)
 		if err != nil {

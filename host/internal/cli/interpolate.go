@@ -13,6 +13,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/interpolate"
 	"github.com/pepsmith/pepsmith/host/internal/report"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -31,7 +32,7 @@ func interpolateCommand(a *app) *cobra.Command {
 	flags.addMemoryLimit()
 	command.RunE = func(command *cobra.Command, args []string) error {
 		names, parts, err := a.readData(command.Context(), args[0], flags)
-		drawn := max(0, slices.IndexFunc(parts, func(data *spec.Data) bool { return data.Role.GetKind() == wire.Kind_SET }))
+		drawn := max(0, slices.IndexFunc(parts, func(data *datafile.Data) bool { return data.Role.GetKind() == wire.Kind_SET }))
 		if err == nil && *output != "" {
 			err = checkDrawable(parts[drawn], *output)
 		}
@@ -66,12 +67,12 @@ func interpolateCommand(a *app) *cobra.Command {
 }
 
 // readData gives one part for each role of a witness, or else one in all. The flags apply to each.
-func (a *app) readData(ctx context.Context, path string, flags *overrides) (names []string, parts []*spec.Data, err error) {
-	file, err := spec.LoadData(path)
+func (a *app) readData(ctx context.Context, path string, flags *overrides) (names []string, parts []*datafile.Data, err error) {
+	file, err := datafile.Load(path)
 	if err != nil {
 		return nil, nil, err
 	}
-	roles, err := file.SplitRoles()
+	roles, err := datafile.SplitRoles(file)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -84,7 +85,7 @@ func (a *app) readData(ctx context.Context, path string, flags *overrides) (name
 		if err != nil {
 			return nil, nil, err
 		}
-		data, err := document.ResolveData(ctx, plugins)
+		data, err := datafile.Resolve(ctx, document, plugins)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -93,7 +94,7 @@ func (a *app) readData(ctx context.Context, path string, flags *overrides) (name
 	return names, parts, nil
 }
 
-func checkDrawable(data *spec.Data, path string) error {
+func checkDrawable(data *datafile.Data, path string) error {
 	if kind := data.Role.GetKind(); kind != wire.Kind_SET || data.Dimension != 2 {
 		return fault.Inputf("", "-o draws sets in the plane, and this is a class of %ss with data in dimension %d; remove -o",
 			spec.KindName(kind), data.Dimension)

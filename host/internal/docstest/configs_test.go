@@ -13,6 +13,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/hosttest"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 )
 
 var comparisonKey = regexp.MustCompile(`(?m)^(methods|sweep):`)
@@ -38,7 +39,7 @@ func resolve(ctx context.Context, plugins *registry.Registry, file string, isCom
 		return err
 	}
 	if isComparison {
-		_, err = document.Compare(ctx, plugins)
+		_, err = grid.Compare(ctx, document, plugins)
 	} else {
 		_, err = document.Resolve(ctx, plugins)
 	}

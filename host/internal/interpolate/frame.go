@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -30,7 +30,7 @@ type frame struct {
 	axes *mat.Dense
 }
 
-func newFrame(data *spec.Data) (*frame, error) {
+func newFrame(data *datafile.Data) (*frame, error) {
 	var xs, gs, fs [][]float64
 	for _, o := range data.Observations {
 		g := make([]float64, data.Dimension)

@@ -10,7 +10,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/job"
 	"github.com/pepsmith/pepsmith/host/internal/model"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
@@ -27,7 +27,7 @@ const (
 
 // Result is a verdict with its grounds.
 type Result struct {
-	Data    *spec.Data
+	Data    *datafile.Data
 	Verdict Verdict
 	// Status is Solved, unless the search for the class's unknowns left the verdict undecided.
 	Status sdp.Status
@@ -45,7 +45,7 @@ type Result struct {
 }
 
 // Decide checks the data against their class. When ctx or the time limit ends a solve, the verdict is Undecided.
-func Decide(ctx context.Context, data *spec.Data) (*Result, error) {
+func Decide(ctx context.Context, data *datafile.Data) (*Result, error) {
 	ctx, cancel := job.WithTimeLimit(ctx, data.Solver.TimeLimit)
 	defer cancel()
 	f, err := newFrame(data)
@@ -69,7 +69,7 @@ func isNecessary(fit wire.Fit) bool  { return fit == wire.Fit_EXACT || fit == wi
 func isSufficient(fit wire.Fit) bool { return fit == wire.Fit_EXACT || fit == wire.Fit_RESTRICTED }
 
 // check asks the class for its necessary conditions, or for sufficient ones. Its fit says what they are.
-func check(ctx context.Context, data *spec.Data, f *frame, sufficient bool) (*Result, error) {
+func check(ctx context.Context, data *datafile.Data, f *frame, sufficient bool) (*Result, error) {
 	m, err := model.Observed(ctx, data.Class, request(data, sufficient), f.vectors)
 	if err != nil {
 		return nil, err
@@ -96,7 +96,7 @@ func check(ctx context.Context, data *spec.Data, f *frame, sufficient bool) (*Re
 	return r, nil
 }
 
-func request(data *spec.Data, sufficient bool) *wire.InterpolateRequest {
+func request(data *datafile.Data, sufficient bool) *wire.InterpolateRequest {
 	count := uint32(len(data.Observations))
 	r := &wire.InterpolateRequest{
 		Role: data.Role, Setting: &wire.Setting{}, Points: 2 * count, Scalars: count,
@@ -120,7 +120,7 @@ func request(data *spec.Data, sufficient bool) *wire.InterpolateRequest {
 
 // conditions are a class's rows on the data.
 type conditions struct {
-	data  *spec.Data
+	data  *datafile.Data
 	frame *frame
 	model *model.Model
 	// free marks the points that involve the class's unknowns, which known takes for zero.
@@ -137,7 +137,7 @@ type finding struct {
 	joint      bool
 }
 
-func newConditions(data *spec.Data, f *frame, m *model.Model) *conditions {
+func newConditions(data *datafile.Data, f *frame, m *model.Model) *conditions {
 	c := &conditions{data: data, frame: f, model: m, known: &assignment{
 		scalars: f.values, scalarSizes: make([]float64, m.Problem.Scalars),
 	}}

@@ -14,7 +14,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/hosttest"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
 )
 
 func TestMain(m *testing.M) { hosttest.Main(m) }
@@ -33,9 +33,9 @@ func decide(t *testing.T, plugins *registry.Registry, file keys) *Result {
 	must(err)
 	path := filepath.Join(t.TempDir(), "data.json")
 	must(os.WriteFile(path, text, 0o600))
-	document, err := spec.LoadData(path)
+	document, err := datafile.Load(path)
 	must(err)
-	data, err := document.ResolveData(t.Context(), plugins)
+	data, err := datafile.Resolve(t.Context(), document, plugins)
 	must(err)
 	result, err := Decide(t.Context(), data)
 	must(err)
@@ -114,7 +114,7 @@ func TestEllipsoidsInterpolateWithTheirTrueConstants(t *testing.T) {
 // checkPlanarSet checks that the set holds the data, and has the given normals.
 func checkPlanarSet(t *testing.T, r *Result, tolerance float64) {
 	t.Helper()
-	height := func(u r2.Vec, o spec.Observation) float64 {
+	height := func(u r2.Vec, o datafile.Observation) float64 {
 		return r2.Dot(u, r2.Sub(r.Set.CoreSupport(u), r2.Vec{X: o.X[0], Y: o.X[1]})) + r.Set.Rounding - o.Delta
 	}
 	for _, o := range r.Data.Observations {

@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -74,32 +76,32 @@ func narrow(allowed *wire.Range, bounds []Interval, key string) error {
 	return nil
 }
 
-func (s *Spec) readDesign(at entry) error {
-	keys, err := at.section("over", "bounds", "starts", "seed", "time-limit")
+func (s *Spec) readDesign(at keyed.Entry) error {
+	keys, err := at.Section("over", "bounds", "starts", "seed", "time-limit")
 	if err != nil {
 		return err
 	}
 	design := &s.Design
-	design.stated = at.given()
-	if design.Over, err = s.readOver(keys.get("over")); err != nil {
+	design.stated = at.Given()
+	if design.Over, err = s.readOver(keys.Get("over")); err != nil {
 		return err
 	}
-	if design.Bounds, err = readBounds(keys.get("bounds"), design.Over); err != nil {
+	if design.Bounds, err = readBounds(keys.Get("bounds"), design.Over); err != nil {
 		return err
 	}
-	if starts := keys.get("starts"); starts.given() && !strings.EqualFold(starts.text, "auto") {
-		if design.Starts, err = starts.integer(1, maxStarts); err != nil {
+	if starts := keys.Get("starts"); starts.Given() && !strings.EqualFold(starts.Text, "auto") {
+		if design.Starts, err = starts.Integer(1, maxStarts); err != nil {
 			return err
 		}
 	}
-	if design.Seed, err = keys.get("seed").seed(); err != nil {
+	if design.Seed, err = keys.Get("seed").Seed(); err != nil {
 		return err
 	}
-	design.TimeLimit, err = keys.get("time-limit").timeLimit()
+	design.TimeLimit, err = keys.Get("time-limit").TimeLimit()
 	return err
 }
 
-func (s *Spec) readOver(at entry) ([]string, error) {
+func (s *Spec) readOver(at keyed.Entry) ([]string, error) {
 	var numeric, over []string
 	for _, param := range s.Method.Info.GetAbout().GetParams() {
 		switch name := param.GetName(); param.GetType() {
@@ -111,19 +113,19 @@ func (s *Spec) readOver(at entry) ([]string, error) {
 			}
 		}
 	}
-	if !at.given() {
+	if !at.Given() {
 		return over, nil
 	}
-	items := []entry{at}
-	if at.kind == listNode {
-		items = at.list()
+	items := []keyed.Entry{at}
+	if at.Kind == tree.List {
+		items = at.List()
 	}
 	if len(items) == 0 || len(numeric) == 0 {
-		return nil, at.errorf("name parameters to tune; %s has %s", s.Method.Info.GetAbout().GetName(), enumerate(numeric))
+		return nil, at.Errorf("name parameters to tune; %s has %s", s.Method.Info.GetAbout().GetName(), keyed.Enumerate(numeric))
 	}
 	over = nil
 	for _, item := range items {
-		name, err := item.choice("numeric parameter", numeric...)
+		name, err := item.Choice("numeric parameter", numeric...)
 		if err != nil {
 			return nil, err
 		}
@@ -134,14 +136,14 @@ func (s *Spec) readOver(at entry) ([]string, error) {
 	return over, nil
 }
 
-func readBounds(at entry, over []string) (map[string][]Interval, error) {
-	keys, err := at.sectionOf("tuned parameter", over)
+func readBounds(at keyed.Entry, over []string) (map[string][]Interval, error) {
+	keys, err := at.SectionOf("tuned parameter", over)
 	if err != nil {
 		return nil, err
 	}
 	bounds := map[string][]Interval{}
 	for _, name := range over {
-		if given := keys.get(name); given.given() {
+		if given := keys.Get(name); given.Given() {
 			if bounds[name], err = readIntervals(given); err != nil {
 				return nil, err
 			}
@@ -151,10 +153,10 @@ func readBounds(at entry, over []string) (map[string][]Interval, error) {
 }
 
 // readIntervals reads a pair, a list of pairs, or rows of pairs.
-func readIntervals(at entry) ([]Interval, error) {
-	if at.kind == listNode && len(at.items) > 0 && at.items[0].kind == listNode {
+func readIntervals(at keyed.Entry) ([]Interval, error) {
+	if at.Kind == tree.List && len(at.Items) > 0 && at.Items[0].Kind == tree.List {
 		var all []Interval
-		for _, item := range at.list() {
+		for _, item := range at.List() {
 			some, err := readIntervals(item)
 			if err != nil {
 				return nil, err
@@ -163,15 +165,15 @@ func readIntervals(at entry) ([]Interval, error) {
 		}
 		return all, nil
 	}
-	if at.kind != listNode || len(at.items) != 2 {
-		return nil, at.errorf("write [low, high], or a list with one such pair for each entry")
+	if at.Kind != tree.List || len(at.Items) != 2 {
+		return nil, at.Errorf("write [low, high], or a list with one such pair for each entry")
 	}
-	ends, err := at.numbers()
+	ends, err := at.Numbers()
 	if err != nil {
 		return nil, err
 	}
 	if ends[0] > ends[1] || math.IsInf(ends[0], 1) || math.IsInf(ends[1], -1) {
-		return nil, at.errorf("no number lies in [%g, %g]; write the low end first", ends[0], ends[1])
+		return nil, at.Errorf("no number lies in [%g, %g]; write the low end first", ends[0], ends[1])
 	}
 	return []Interval{{ends[0], ends[1]}}, nil
 }

@@ -8,6 +8,9 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/hosttest"
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
+	"github.com/pepsmith/pepsmith/host/internal/spec/literal"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
 )
 
 func wantInput(t *testing.T, err error) {
@@ -17,41 +20,24 @@ func wantInput(t *testing.T, err error) {
 	}
 }
 
-func FuzzParseFile(f *testing.F) {
-	f.Add("method: ogm\nparams: &p {a: [1,5], <<: {b: 1}}\nq: *p")
-	f.Add(`{"a": [1, {"b": null}], "spec": {}, "status": 1}`)
-	f.Add("a = {b = [1, 2]}\n[[c.d]]\ne = 1,5")
-	f.Add("a = [{b = [[1,2], 'c']}, true]\n[[c]]\n[[c.d]]\ne.f = 1979-05-27")
-	f.Add("sweep: {n: 1..9 by 2, problem: {f.mu: [0, 1]}}")
-	f.Fuzz(func(t *testing.T, text string) {
-		for _, file := range []string{"s.yaml", "s.json", "s.toml"} {
-			document, err := parseFile(file, text, "")
-			if err == nil {
-				_, err = readAxes(document.root)
-			}
-			wantInput(t, err)
-		}
-	})
-}
-
 func FuzzValue(f *testing.F) {
 	for _, text := range []string{"-1/3", "1e-3", ".inf", "1,5", "8GB", "1h30m", "1..20 by 3"} {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		at := entry{position{source: &source{}}.scalar(text), "key"}
-		if value, err := at.number(); err == nil {
-			if again, err := parseNumber(strconv.FormatFloat(value, 'g', -1, 64)); again != value || err != nil {
+		at := keyed.Entry{Node: tree.Position{Source: &tree.Source{}}.Scalar(text), Key: "key"}
+		if value, err := at.Number(); err == nil {
+			if again, err := literal.ParseNumber(strconv.FormatFloat(value, 'g', -1, 64)); again != value || err != nil {
 				t.Errorf("%g reads back as %g, %v", value, again, err)
 			}
 		}
-		if size, err := at.size(); err == nil && (size < 1 || math.IsNaN(size)) {
+		if size, err := readSize(at); err == nil && (size < 1 || math.IsNaN(size)) {
 			t.Errorf("the size is %g", size)
 		}
-		if limit, err := at.timeLimit(); err == nil && limit < 0 {
+		if limit, err := at.TimeLimit(); err == nil && limit < 0 {
 			t.Errorf("the time is %v", limit)
 		}
-		if from, to, step, err := at.wholeRange(); err == nil && (from < 0 || to < from || step < 1 || to+step < to) {
+		if from, to, step, err := at.WholeRange(); err == nil && (from < 0 || to < from || step < 1 || to+step < to) {
 			t.Errorf("the range is %d..%d by %d", from, to, step)
 		}
 	})

@@ -195,3 +195,18 @@ func plainNumbers(values []float64) []any {
 	}
 	return plain
 }
+
+// ClassKeys returns the class of one of the spec's roles, as a file in dir writes it.
+func (s *Spec) ClassKeys(role, dir string) any {
+	i := s.RoleIndex(role)
+	about, foundBy := s.Classes[i].Info.GetAbout(), s.classNames[i]
+	if filepath.IsAbs(foundBy) {
+		dir, _ = filepath.Abs(dir) // without it the path stays absolute
+	}
+	return ClassObject(writtenName(about, foundBy, dir), about, s.Roles[i].GetParams())
+}
+
+// ClassObject returns a class with its parameters, as a file writes it.
+func ClassObject(name string, about *wire.About, params map[string]*wire.Value) any {
+	return append(object{{"class", name}}, paramsObject(about, params)...)
+}

@@ -3,19 +3,23 @@ package spec
 import (
 	"math"
 
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
+	"github.com/pepsmith/pepsmith/host/internal/spec/literal"
+	"github.com/pepsmith/pepsmith/host/internal/spec/numberfile"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
 // readParams reads the parameters that a method or class declares, beside the other keys named.
 // It checks their types; their ranges and lengths are for the plugin to check.
-func readParams(at entry, about *wire.About, otherKeys ...string) (map[string]*wire.Value, error) {
+func readParams(at keyed.Entry, about *wire.About, otherKeys ...string) (map[string]*wire.Value, error) {
 	keys, err := paramKeys(at, about, otherKeys...)
 	if err != nil {
 		return nil, err
 	}
 	values := map[string]*wire.Value{}
 	for _, param := range about.GetParams() {
-		if given := keys.get(param.GetName()); given.given() {
+		if given := keys.Get(param.GetName()); given.Given() {
 			if values[param.GetName()], err = readValue(given, param); err != nil {
 				return nil, err
 			}
@@ -24,56 +28,56 @@ func readParams(at entry, about *wire.About, otherKeys ...string) (map[string]*w
 	return values, nil
 }
 
-func paramKeys(at entry, about *wire.About, names ...string) (section, error) {
+func paramKeys(at keyed.Entry, about *wire.About, names ...string) (keyed.Section, error) {
 	for _, param := range about.GetParams() {
 		names = append(names, param.GetName())
 	}
-	return at.sectionOf(about.GetName()+" parameter", names)
+	return at.SectionOf(about.GetName()+" parameter", names)
 }
 
-func readValue(at entry, param *wire.Param) (*wire.Value, error) {
+func readValue(at keyed.Entry, param *wire.Param) (*wire.Value, error) {
 	switch kind := param.GetType(); {
 	case kind == wire.Param_INTEGER:
-		value, err := at.integer(-math.MaxInt32, math.MaxInt32)
+		value, err := at.Integer(-math.MaxInt32, math.MaxInt32)
 		return numberValue(float64(value)), err
-	case (kind == wire.Param_LIST || kind == wire.Param_PER_STEP || kind == wire.Param_TRIANGULAR) && at.namesTable():
+	case (kind == wire.Param_LIST || kind == wire.Param_PER_STEP || kind == wire.Param_TRIANGULAR) && at.NamesTable():
 		return readNumberFile(at, kind)
-	case kind == wire.Param_LIST, kind == wire.Param_PER_STEP && at.kind == listNode:
-		values, err := at.numbers()
+	case kind == wire.Param_LIST, kind == wire.Param_PER_STEP && at.Kind == tree.List:
+		values, err := at.Numbers()
 		return listValue(values), err
 	case kind == wire.Param_TRIANGULAR:
 		return readTriangle(at)
 	case kind == wire.Param_FLAG:
-		flag, err := at.flag()
+		flag, err := at.Flag()
 		return &wire.Value{Kind: &wire.Value_Flag{Flag: flag}}, err
 	case kind == wire.Param_TEXT:
-		text, err := at.word()
+		text, err := at.Word()
 		if choices := param.GetChoices(); len(choices) > 0 {
-			text, err = at.choice("choice", choices...)
+			text, err = at.Choice("choice", choices...)
 		}
 		return &wire.Value{Kind: &wire.Value_Text{Text: text}}, err
 	}
-	if at.kind == listNode && at.splitNumber == "" {
-		return nil, at.errorf("found a list; write a number (a script's method takes a list where it reads %s[k])", param.GetName())
+	if at.Kind == tree.List && at.SplitNumber == "" {
+		return nil, at.Errorf("found a list; write a number (a script's method takes a list where it reads %s[k])", param.GetName())
 	}
-	value, err := at.number()
+	value, err := at.Number()
 	return numberValue(value), err
 }
 
 // readTriangle also takes a square matrix with zeros above its diagonal.
-func readTriangle(at entry) (*wire.Value, error) {
-	if at.kind != listNode {
-		return nil, at.wrongKind("a list of rows, such as [[1], [0, 1]], or the name of a file")
+func readTriangle(at keyed.Entry) (*wire.Value, error) {
+	if at.Kind != tree.List {
+		return nil, at.WrongKind("a list of rows, such as [[1], [0, 1]], or the name of a file")
 	}
 	var rows []*wire.Numbers
-	for k, row := range at.list() {
-		values, err := row.numbers()
+	for k, row := range at.List() {
+		values, err := row.Numbers()
 		if err != nil {
 			return nil, err
 		}
-		if len(values) == len(at.items) {
-			if j := firstAbove(values, k); j >= 0 {
-				return nil, row.list()[j].errorf(aboveDiagonal+"%s", values[j], commaHint(row.splitNumber))
+		if len(values) == len(at.Items) {
+			if j := numberfile.FirstAbove(values, k); j >= 0 {
+				return nil, row.List()[j].Errorf(numberfile.AboveDiagonal+"%s", values[j], literal.CommaHint(row.SplitNumber))
 			}
 			values = values[:k+1]
 		}
@@ -92,4 +96,17 @@ func listValue(values []float64) *wire.Value {
 
 func rowsValue(rows []*wire.Numbers) *wire.Value {
 	return &wire.Value{Kind: &wire.Value_Rows{Rows: &wire.NumberRows{Rows: rows}}}
+}
+
+func readNumberFile(at keyed.Entry, kind wire.Param_Type) (*wire.Value, error) {
+	if kind != wire.Param_TRIANGULAR {
+		values, err := at.ListFile()
+		return listValue(values), err
+	}
+	triangle, err := at.TriangleFile()
+	var rows []*wire.Numbers
+	for _, values := range triangle {
+		rows = append(rows, &wire.Numbers{Values: values})
+	}
+	return rowsValue(rows), err
 }

@@ -11,35 +11,37 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
 const maxRoles = 64
 
 // readProblem gives each role its class: first the roles that the method declares, then any others by name.
-func (s *Spec) readProblem(ctx context.Context, plugins *registry.Registry, at entry) error {
+func (s *Spec) readProblem(ctx context.Context, plugins *registry.Registry, at keyed.Entry) error {
 	roles := slices.Clone(s.Method.Info.GetRoles())
 	var names []string
 	for _, role := range roles {
 		names = append(names, role.GetName())
 	}
-	if s.Method.Info.GetOpenRoles() && at.given() {
-		if len(at.fields) > maxRoles {
-			return at.errorf("%d roles are above the limit of %d; give fewer", len(at.fields), maxRoles)
+	if s.Method.Info.GetOpenRoles() && at.Given() {
+		if len(at.Fields) > maxRoles {
+			return at.Errorf("%d roles are above the limit of %d; give fewer", len(at.Fields), maxRoles)
 		}
-		for _, f := range slices.SortedFunc(slices.Values(at.fields), func(a, b field) int { return strings.Compare(a.name, b.name) }) {
-			if _, declared := match(f.name, names); !declared {
-				roles, names = append(roles, &wire.RoleInfo{Name: f.name}), append(names, f.name)
+		for _, f := range slices.SortedFunc(slices.Values(at.Fields), func(a, b tree.Field) int { return strings.Compare(a.Name, b.Name) }) {
+			if _, declared := keyed.Match(f.Name, names); !declared {
+				roles, names = append(roles, &wire.RoleInfo{Name: f.Name}), append(names, f.Name)
 			}
 		}
 	}
-	keys, err := at.sectionOf(s.Method.Info.GetAbout().GetName()+" role", names)
+	keys, err := at.SectionOf(s.Method.Info.GetAbout().GetName()+" role", names)
 	if err != nil {
 		return err
 	}
 	for _, role := range roles {
 		role = s.besideScript(role)
-		resolved, class, foundBy, err := readRole(ctx, plugins, keys.get(role.GetName()), role, s.Setting)
+		resolved, class, foundBy, err := ReadRole(ctx, plugins, keys.Get(role.GetName()), role, s.Setting)
 		if err != nil {
 			return err
 		}
@@ -57,24 +59,24 @@ func (s *Spec) besideScript(role *wire.RoleInfo) *wire.RoleInfo {
 	return role
 }
 
-// roleMap reads a bare class name as {class: NAME}.
-func roleMap(role *node) *node {
-	if role == nil || role.kind != scalarNode {
+// RoleMap reads a bare class name as {class: NAME}.
+func RoleMap(role *tree.Node) *tree.Node {
+	if role == nil || role.Kind != tree.Scalar {
 		return role
 	}
-	return &node{kind: mapNode, position: role.position, fields: []field{{"class", role}}}
+	return &tree.Node{Kind: tree.Map, Position: role.Position, Fields: []tree.Field{{Name: "class", Value: role}}}
 }
 
-// readRole also returns the name or path by which the class was found.
-func readRole(ctx context.Context, plugins *registry.Registry, at entry, info *wire.RoleInfo, setting *wire.Setting) (
+// ReadRole also returns the name or path by which the class was found.
+func ReadRole(ctx context.Context, plugins *registry.Registry, at keyed.Entry, info *wire.RoleInfo, setting *wire.Setting) (
 	*wire.Role, *registry.Class, string, error,
 ) {
-	at.node = roleMap(at.node)
+	at.Node = RoleMap(at.Node)
 	name, err := readClassName(at, info)
 	if err != nil {
 		return nil, nil, "", err
 	}
-	class, err := find(ctx, plugins.Class, "class", name, joinKey(at.key, "class"))
+	class, err := Find(ctx, plugins.Class, "class", name, tree.JoinKey(at.Key, "class"))
 	if err != nil {
 		return nil, nil, "", err
 	}
@@ -84,7 +86,7 @@ func readRole(ctx context.Context, plugins *registry.Registry, at entry, info *w
 	case kind == wire.Kind_KIND_UNSPECIFIED:
 		kind = classKind
 	case classKind != wire.Kind_KIND_UNSPECIFIED && classKind != kind:
-		return nil, nil, "", fault.Inputf(joinKey(at.key, "class"), "%s is a class of %ss, and %s is one of the %ss; choose another from `pepsmith list`",
+		return nil, nil, "", fault.Inputf(tree.JoinKey(at.Key, "class"), "%s is a class of %ss, and %s is one of the %ss; choose another from `pepsmith list`",
 			about.GetName(), KindName(classKind), info.GetName(), KindName(kind))
 	}
 	params, err := readParams(at, about, "class")
@@ -99,7 +101,7 @@ func readRole(ctx context.Context, plugins *registry.Registry, at entry, info *w
 }
 
 // suggestClasses adds to err the other classes that take all the role's keys, if its own does not.
-func suggestClasses(ctx context.Context, plugins *registry.Registry, role entry, own *wire.About, err error) error {
+func suggestClasses(ctx context.Context, plugins *registry.Registry, role keyed.Entry, own *wire.About, err error) error {
 	takesAll := func(about *wire.About) bool {
 		_, err := paramKeys(role, about, "class")
 		return err == nil
@@ -117,10 +119,10 @@ func suggestClasses(ctx context.Context, plugins *registry.Registry, role entry,
 	return fmt.Errorf("%w (or change the class to %s)", err, strings.Join(fitting, " or "))
 }
 
-func readClassName(role entry, info *wire.RoleInfo) (string, error) {
-	key := joinKey(role.key, "class")
-	if role.given() && role.field("class") != nil {
-		return entry{role.field("class"), key}.pluginName()
+func readClassName(role keyed.Entry, info *wire.RoleInfo) (string, error) {
+	key := tree.JoinKey(role.Key, "class")
+	if role.Given() && role.Field("class") != nil {
+		return keyed.Entry{Node: role.Field("class"), Key: key}.PluginName()
 	}
 	if info.GetDefaultClass() == "" {
 		return "", fault.Inputf(key, "this key is missing; add one of the classes that `pepsmith list` shows")
@@ -134,4 +136,9 @@ func KindName(kind wire.Kind) string {
 		return "any"
 	}
 	return strings.ToLower(kind.String())
+}
+
+// RoleIndex is the place of a role in Roles and Classes, or -1.
+func (s *Spec) RoleIndex(name string) int {
+	return slices.IndexFunc(s.Roles, func(role *wire.Role) bool { return role.GetName() == name })
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
@@ -18,58 +19,58 @@ const defaultGap = 1e-3
 func (d *Document) Resolve(ctx context.Context, plugins *registry.Registry) (*Spec, error) {
 	s := &Spec{document: d}
 	if err := s.read(ctx, plugins); err != nil {
-		return nil, d.locate(err)
+		return nil, d.Locate(err)
 	}
 	return s, nil
 }
 
 func (s *Spec) read(ctx context.Context, plugins *registry.Registry) error {
-	keys, err := entry{node: s.document.root}.section(rootKeys...)
+	keys, err := keyed.Entry{Node: s.document.Root}.Section(RootKeys...)
 	if err != nil {
 		return cmp.Or(s.document.misplaced(ctx, plugins), err)
 	}
-	if methods := keys.get("methods"); methods.given() && !keys.get("method").given() {
-		return methods.errorf("this is a comparison; run `pepsmith compare`, or name one `method`")
+	if methods := keys.Get("methods"); methods.Given() && !keys.Get("method").Given() {
+		return methods.Errorf("this is a comparison; run `pepsmith compare`, or name one `method`")
 	}
-	if !keys.get("method").given() {
+	if !keys.Get("method").Given() {
 		return fault.Inputf("method", "this key is missing; add one of the names that `pepsmith list` shows")
 	}
-	if err := s.readMethod(ctx, plugins, keys.get("method")); err != nil {
+	if err := s.readMethod(ctx, plugins, keys.Get("method")); err != nil {
 		return err
 	}
-	if s.given, err = readParams(keys.get("params"), s.Method.Info.GetAbout()); err != nil {
+	if s.given, err = readParams(keys.Get("params"), s.Method.Info.GetAbout()); err != nil {
 		return err
 	}
 	if err := s.readSetting(keys); err != nil {
 		return err
 	}
-	if s.N, err = s.readN(keys.get("n")); err != nil {
+	if s.N, err = s.readN(keys.Get("n")); err != nil {
 		return err
 	}
-	if s.Solver, err = readSolver(keys.get("solver")); err != nil {
+	if s.Solver, err = ReadSolver(keys.Get("solver")); err != nil {
 		return err
 	}
-	if err := s.readProblem(ctx, plugins, keys.get("problem")); err != nil {
+	if err := s.readProblem(ctx, plugins, keys.Get("problem")); err != nil {
 		return err
 	}
-	if optimum := keys.get("optimum"); optimum.given() && len(optimum.fields) > 0 && !s.HasSet() {
-		return optimum.errorf("this says where x* lies in a set, and the problem has no set; remove it")
+	if optimum := keys.Get("optimum"); optimum.Given() && len(optimum.Fields) > 0 && !s.HasSet() {
+		return optimum.Errorf("this says where x* lies in a set, and the problem has no set; remove it")
 	}
 	if _, err := s.resolveParams(ctx, nil); err != nil {
 		return err
 	}
-	return s.readDesign(keys.get("design"))
+	return s.readDesign(keys.Get("design"))
 }
 
-func (s *Spec) readMethod(ctx context.Context, plugins *registry.Registry, at entry) (err error) {
-	if s.methodName, err = at.pluginName(); err == nil {
-		s.Method, err = find(ctx, plugins.Method, "method", s.methodName, "method")
+func (s *Spec) readMethod(ctx context.Context, plugins *registry.Registry, at keyed.Entry) (err error) {
+	if s.methodName, err = at.PluginName(); err == nil {
+		s.Method, err = Find(ctx, plugins.Method, "method", s.methodName, "method")
 	}
 	return err
 }
 
-// find looks up a method or class in any letter case, and blames key for a name that is unknown.
-func find[T any](ctx context.Context, lookUp func(context.Context, string) (T, error), noun, name, key string) (T, error) {
+// Find looks up a method or class in any letter case, and blames key for a name that is unknown.
+func Find[T any](ctx context.Context, lookUp func(context.Context, string) (T, error), noun, name, key string) (T, error) {
 	found, err := lookUp(ctx, name)
 	if input, ok := errors.AsType[*fault.Input](err); ok && input.Key == "" && !exists(name) {
 		return found, fault.Inputf(key, "%s", input.Message)
@@ -82,7 +83,7 @@ func find[T any](ctx context.Context, lookUp func(context.Context, string) (T, e
 		heading := map[string]string{"method": "def method(pep, n):", "class": "def interpolate(pep, samples):"}[noun]
 		return found, fault.Inputf(key, "%s defines no %s; write `%s` in it, or name another script", name, noun, heading)
 	}
-	if declared, known := match(name, unknown.Known); known {
+	if declared, known := keyed.Match(name, unknown.Known); known {
 		found, err = lookUp(ctx, declared)
 		if _, otherKind := errors.AsType[*registry.Unknown](err); !otherKind {
 			return found, err
@@ -92,7 +93,7 @@ func find[T any](ctx context.Context, lookUp func(context.Context, string) (T, e
 	if script := name + ".star"; exists(script) {
 		return found, fault.Inputf(key, "unknown %s %q; for the script in the current folder, write %s", noun, name, script)
 	}
-	return found, fault.Inputf(key, "%s (see `pepsmith list`)", Unknown(noun, name, unknown.Known))
+	return found, fault.Inputf(key, "%s (see `pepsmith list`)", keyed.Unknown(noun, name, unknown.Known))
 }
 
 // exists is false only for the path of a script that is not there.
@@ -102,12 +103,12 @@ func exists(name string) bool {
 }
 
 // readN falls back on the length of a parameter with an entry for each step.
-func (s *Spec) readN(at entry) (int, error) {
-	if at.given() && s.StepsToExceed() != "" {
-		return 0, at.errorf("%s finds the number of steps; remove n, or ask for `measure: %s`", s.Setting.GetMeasure(), s.StepsToExceed())
+func (s *Spec) readN(at keyed.Entry) (int, error) {
+	if at.Given() && s.StepsToExceed() != "" {
+		return 0, at.Errorf("%s finds the number of steps; remove n, or ask for `measure: %s`", s.Setting.GetMeasure(), s.StepsToExceed())
 	}
-	if at.given() {
-		return at.integer(0, MaxN)
+	if at.Given() {
+		return at.Integer(0, MaxN)
 	}
 	for _, param := range s.Method.Info.GetAbout().GetParams() {
 		steps, perStep := stepCount(s.given[param.GetName()])
@@ -115,7 +116,7 @@ func (s *Spec) readN(at entry) (int, error) {
 			continue
 		}
 		key := "params." + param.GetName()
-		if err := (entry{s.document.root.field("params").field(param.GetName()), key}).checkCount(); err != nil {
+		if err := (keyed.Entry{Node: s.document.Root.Field("params").Field(param.GetName()), Key: key}).CheckCount(); err != nil {
 			return 0, err
 		}
 		if steps > MaxN {
@@ -128,45 +129,46 @@ func (s *Spec) readN(at entry) (int, error) {
 
 // Solver reads a document that holds only settings for a search and its solves.
 func (d *Document) Solver() (Solver, error) {
-	keys, err := entry{node: d.root}.section("solver", "design")
+	keys, err := keyed.Entry{Node: d.Root}.Section("solver", "design")
 	if err != nil {
 		return Solver{}, err
 	}
-	return readSolver(keys.get("solver"))
+	return ReadSolver(keys.Get("solver"))
 }
 
-func readSolver(at entry) (Solver, error) {
+// ReadSolver reads a `solver` section over the defaults.
+func ReadSolver(at keyed.Entry) (Solver, error) {
 	solver := Solver{Mode: Local, Tolerance: sdp.DefaultTolerance, Gap: defaultGap, MemoryLimit: sdp.DefaultMemoryLimit}
-	keys, err := at.section("mode", "tolerance", "gap", "time-limit", "memory-limit", "seed")
+	keys, err := at.Section("mode", "tolerance", "gap", "time-limit", "memory-limit", "seed")
 	if err != nil {
 		return solver, err
 	}
-	if mode := keys.get("mode"); mode.given() {
-		name, err := mode.choice("mode", string(Relax), string(Local), string(Global))
+	if mode := keys.Get("mode"); mode.Given() {
+		name, err := mode.Choice("mode", string(Relax), string(Local), string(Global))
 		if err != nil {
 			return solver, err
 		}
 		solver.Mode = Mode(name)
 	}
 	const finest = 1e-16
-	if tolerance := keys.get("tolerance"); tolerance.given() {
-		if solver.Tolerance, err = tolerance.numberIn(finest, 0.1); err != nil {
+	if tolerance := keys.Get("tolerance"); tolerance.Given() {
+		if solver.Tolerance, err = tolerance.NumberIn(finest, 0.1); err != nil {
 			return solver, err
 		}
 	}
-	if gap := keys.get("gap"); gap.given() {
-		if solver.Gap, err = gap.numberIn(finest, 1); err != nil {
+	if gap := keys.Get("gap"); gap.Given() {
+		if solver.Gap, err = gap.NumberIn(finest, 1); err != nil {
 			return solver, err
 		}
 	}
-	if solver.TimeLimit, err = keys.get("time-limit").timeLimit(); err != nil {
+	if solver.TimeLimit, err = keys.Get("time-limit").TimeLimit(); err != nil {
 		return solver, err
 	}
-	if limit := keys.get("memory-limit"); limit.given() {
-		if solver.MemoryLimit, err = limit.size(); err != nil {
+	if limit := keys.Get("memory-limit"); limit.Given() {
+		if solver.MemoryLimit, err = readSize(limit); err != nil {
 			return solver, err
 		}
 	}
-	solver.Seed, err = keys.get("seed").seed()
+	solver.Seed, err = keys.Get("seed").Seed()
 	return solver, err
 }

@@ -139,7 +139,7 @@ func paramSchemas(about *wire.About) object {
 }
 
 func questionRefs() (keys object) {
-	for _, key := range questionKeys {
+	for _, key := range QuestionKeys {
 		keys.add(key, ref(key))
 	}
 	return keys

@@ -1,7 +1,8 @@
-package spec
+package spec_test
 
 import (
 	"bytes"
+	"encoding/json"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -14,6 +15,9 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/pepsmith/pepsmith/host/internal/hosttest"
+	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
+	"github.com/pepsmith/pepsmith/host/internal/spectest"
 )
 
 const schemaPath = "../../../docs/spec.schema.json"
@@ -36,12 +40,12 @@ func conforms(t *testing.T, schema *jsonschema.Schema, path string, text []byte)
 	if err := unmarshal(bytes.ReplaceAll(text, []byte(".inf"), []byte("inf")), &value); err != nil {
 		t.Fatalf("%s: %v", path, err)
 	}
-	return schema.Validate(must(jsonschema.UnmarshalJSON(strings.NewReader(asJSON(t, value)))))
+	return schema.Validate(must(jsonschema.UnmarshalJSON(bytes.NewReader(must(json.Marshal(value))))))
 }
 
 func TestShippedSchemaIsCurrent(t *testing.T) {
 	shipped := bytes.ReplaceAll(must(os.ReadFile(schemaPath)), []byte("\r\n"), []byte("\n"))
-	if !bytes.Equal(must(Schema(t.Context(), hosttest.Registry(t))), shipped) {
+	if !bytes.Equal(must(spec.Schema(t.Context(), hosttest.Registry(t))), shipped) {
 		t.Error("the schema has changed; run `go run ./host/cmd/pepsmith schema > docs/spec.schema.json`")
 	}
 }
@@ -69,20 +73,20 @@ func TestSchemaAgreesWithTheReader(t *testing.T) {
 		"{method: ogm, problem: {g: convex}}", "{method: ogm, problem: {f: {class: smooth-convex, mu: 1}}}",
 		"{method: ogm, solver: {mode: fast}}", "methods: [{method: ogm, params: {steps: 1}}]",
 	} {
-		_, err := must(parseFile("s.yaml", text, "")).Compare(t.Context(), plugins)
+		_, err := grid.Compare(t.Context(), must(spec.Parse("s.yaml", text, "")), plugins)
 		if err == nil || conforms(t, schema, "s.yaml", []byte(text)) == nil {
 			t.Errorf("%s is accepted; the reader says %v", text, err)
 		}
 	}
-	full := mustResolve(t, plugins, "s.yaml", "{$schema: x.json, method: frank-wolfe, design: {bounds: {ell: [1, inf]}}}")
-	if err := conforms(t, schema, "s.json", []byte(asJSON(t, full))); err != nil {
+	full := spectest.Spec(t, plugins, "{$schema: x.json, method: frank-wolfe, design: {bounds: {ell: [1, inf]}}}")
+	if err := conforms(t, schema, "s.json", must(json.Marshal(full))); err != nil {
 		t.Error(err)
 	}
 	// The reader lists a section's keys when it finds no map.
 	for _, name := range []string{"optimum", "initial", "solver", "design", "plot"} {
-		_, err := must(parseFile("s.yaml", "{methods: [{method: gradient-descent, design: true}], "+name+": [1]}", "")).Compare(t.Context(), plugins)
+		_, err := grid.Compare(t.Context(), must(spec.Parse("s.yaml", "{methods: [{method: gradient-descent, design: true}], "+name+": [1]}", "")), plugins)
 		if name == "design" {
-			_, err = resolve(t, plugins, "s.yaml", "{method: ogm, design: [1]}")
+			_, err = spectest.Document(t, "{method: ogm, design: [1]}").Resolve(t.Context(), plugins)
 		}
 		_, listed, _ := strings.Cut(err.Error(), "the keys here: ")
 		listed, _, _ = strings.Cut(listed, ")")
@@ -95,7 +99,7 @@ func TestSchemaAgreesWithTheReader(t *testing.T) {
 			t.Errorf("%s: the schema has %d keys, and the reader has %v", name, len(section.Properties), keys)
 		}
 	}
-	if len(schema.Properties) != len(rootKeys) {
-		t.Errorf("the schema has %d keys, and the reader has %v", len(schema.Properties), rootKeys)
+	if len(schema.Properties) != len(spec.RootKeys) {
+		t.Errorf("the schema has %d keys, and the reader has %v", len(schema.Properties), spec.RootKeys)
 	}
 }

@@ -1,11 +1,14 @@
 package spec
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -17,28 +20,28 @@ var (
 )
 
 // readSetting reads the question that is asked, over the method's defaults.
-func (s *Spec) readSetting(keys section) (err error) {
+func (s *Spec) readSetting(keys keyed.Section) (err error) {
 	s.Setting = &wire.Setting{}
 	if defaults := s.Method.Info.GetDefaults(); defaults != nil {
 		s.Setting = proto.CloneOf(defaults)
 	}
-	if measure := keys.get("measure"); measure.given() {
-		if s.Setting.Measure, err = measure.choice("measure", s.measureNames()...); err != nil {
+	if measure := keys.Get("measure"); measure.Given() {
+		if s.Setting.Measure, err = measure.Choice("measure", s.measureNames()...); err != nil {
 			return err
 		}
 	}
 	s.dropUnusedInitial()
-	if iterate := keys.get("iterate"); iterate.given() {
-		which, err := iterate.choice("choice", "last", "best")
+	if iterate := keys.Get("iterate"); iterate.Given() {
+		which, err := iterate.Choice("choice", "last", "best")
 		if err != nil {
 			return err
 		}
 		s.Setting.BestIterate = which == "best"
 	}
-	if err := readInitial(keys.get("initial"), s.Setting); err != nil {
+	if err := readInitial(keys.Get("initial"), s.Setting); err != nil {
 		return err
 	}
-	return readOptimum(keys.get("optimum"), s.Setting)
+	return readOptimum(keys.Get("optimum"), s.Setting)
 }
 
 func (s *Spec) dropUnusedInitial() {
@@ -55,28 +58,28 @@ func (s *Spec) measureNames() []string {
 	return append(names, standardMeasures...)
 }
 
-func readInitial(at entry, setting *wire.Setting) error {
-	keys, err := at.section(initialNames[1:]...)
+func readInitial(at keyed.Entry, setting *wire.Setting) error {
+	keys, err := at.Section(initialNames[1:]...)
 	if err != nil {
 		return err
 	}
-	if len(keys.values) > 1 {
-		return at.errorf("both distance and objective-gap are given; keep one")
+	if len(keys.Values) > 1 {
+		return at.Errorf("both distance and objective-gap are given; keep one")
 	}
-	for name := range keys.values {
+	for name := range keys.Values {
 		setting.Initial = wire.Setting_Initial(slices.Index(initialNames, name))
-		setting.InitialBound, err = keys.get(name).numberIn(0, math.MaxFloat64)
+		setting.InitialBound, err = keys.Get(name).NumberIn(0, math.MaxFloat64)
 	}
 	return err
 }
 
-func readOptimum(at entry, setting *wire.Setting) error {
-	keys, err := at.section("location", "delta")
+func readOptimum(at keyed.Entry, setting *wire.Setting) error {
+	keys, err := at.Section("location", "delta")
 	if err != nil {
 		return err
 	}
-	if location := keys.get("location"); location.given() {
-		name, err := location.choice("location", locationNames...)
+	if location := keys.Get("location"); location.Given() {
+		name, err := location.Choice("location", locationNames...)
 		if err != nil {
 			return err
 		}
@@ -84,15 +87,42 @@ func readOptimum(at entry, setting *wire.Setting) error {
 			setting.Delta = 0
 		}
 	}
-	delta := keys.get("delta")
-	if !delta.given() {
+	delta := keys.Get("delta")
+	if !delta.Given() {
 		return nil
 	}
-	if setting.Delta, err = delta.numberIn(0, math.MaxFloat64); err != nil {
+	if setting.Delta, err = delta.NumberIn(0, math.MaxFloat64); err != nil {
 		return err
 	}
 	if setting.Delta > 0 && setting.Location != wire.Setting_INTERIOR {
-		return delta.errorf("this is the radius of a ball around an interior optimum; write `location: interior`, or remove it")
+		return delta.Errorf("this is the radius of a ball around an interior optimum; write `location: interior`, or remove it")
 	}
 	return nil
+}
+
+// Question spells out what is asked of the method. Specs that ask the same have the same text.
+func (s *Spec) Question() string {
+	var parts []string
+	for i, role := range s.Roles {
+		about := s.Classes[i].Info.GetAbout()
+		class := writtenName(about, s.classNames[i], "")
+		parts = append(parts, role.GetName()+": "+plainText(ClassObject(class, about, role.GetParams())))
+	}
+	slices.Sort(parts)
+	for _, m := range s.settingObject() {
+		parts = append(parts, m.name+": "+plainText(m.value))
+	}
+	return strings.Join(parts, "; ")
+}
+
+func plainText(value any) string {
+	members, isObject := value.(object)
+	if !isObject {
+		return fmt.Sprint(value)
+	}
+	var parts []string
+	for _, m := range members {
+		parts = append(parts, m.name+" "+plainText(m.value))
+	}
+	return strings.Join(parts, ", ")
 }

@@ -4,6 +4,9 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
+	"github.com/pepsmith/pepsmith/host/internal/spec/literal"
 )
 
 // sizeUnits ends with the plain byte, whose name ends all the others.
@@ -12,22 +15,22 @@ var sizeUnits = []struct {
 	bytes float64
 }{{"TB", 1e12}, {"TiB", 1 << 40}, {"GB", 1e9}, {"GiB", 1 << 30}, {"MB", 1e6}, {"MiB", 1 << 20}, {"kB", 1e3}, {"KiB", 1 << 10}, {"B", 1}}
 
-// size reads an amount of memory in bytes. A bare number is refused, since 8 is more likely gigabytes than bytes.
-func (e entry) size() (float64, error) {
-	text := strings.ToLower(strings.TrimSpace(e.text))
-	if bytes, err := parseNumber(text); err == nil && math.IsInf(bytes, 1) {
+// readSize reads an amount of memory in bytes. A bare number is refused, since 8 is more likely gigabytes than bytes.
+func readSize(e keyed.Entry) (float64, error) {
+	text := strings.ToLower(strings.TrimSpace(e.Text))
+	if bytes, err := literal.ParseNumber(text); err == nil && math.IsInf(bytes, 1) {
 		return bytes, nil
 	}
 	for _, unit := range sizeUnits {
 		name := strings.ToLower(unit.name)
 		for _, suffix := range []string{name, name[:1]} {
 			digits, hasUnit := strings.CutSuffix(text, suffix)
-			if count, err := parseNumber(digits); hasUnit && err == nil && count*unit.bytes >= 1 {
+			if count, err := literal.ParseNumber(digits); hasUnit && err == nil && count*unit.bytes >= 1 {
 				return math.Round(count * unit.bytes), nil
 			}
 		}
 	}
-	return 0, e.wrongKind("a size with its unit, such as 8GB or 512MiB, or inf for no limit")
+	return 0, e.WrongKind("a size with its unit, such as 8GB or 512MiB, or inf for no limit")
 }
 
 // SizeText writes a whole number of bytes exactly, as a spec does.

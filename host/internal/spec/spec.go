@@ -216,5 +216,5 @@ func (s *Spec) HasSet() bool {
 
 // Locate adds the file and line to an error about one of the spec's keys. Other errors pass unchanged.
 func (s *Spec) Locate(err error) error {
-	return s.document.locate(err)
+	return s.document.Locate(err)
 }

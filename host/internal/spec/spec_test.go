@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"testing"
@@ -12,13 +11,14 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/hosttest"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
 )
 
 func TestMain(m *testing.M) { hosttest.Main(m) }
 
 func resolve(t *testing.T, plugins *registry.Registry, file, text string, sets ...string) (*Spec, error) {
 	t.Helper()
-	document, err := parseFile(file, text, "a spec is a map of keys")
+	document, err := Parse(file, text, "a spec is a map of keys")
 	for _, set := range sets {
 		if key, value, _ := strings.Cut(set, "="); err == nil {
 			document, err = document.Set(key, value, "--set")
@@ -131,8 +131,8 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 		{"method = 'gradient-descent'\nparams.steps = [\n1,\n'x',\n]", "s.toml:4: params.steps[1]: ", "not a number"},
 		{"method = “ogm”", "s.toml:1: ", "straight quotes"},
 		{"a: &a " + strings.Repeat("x", 1e6) + "\nb: [" + strings.Repeat("*a,", 20) + "]", "s.yaml:", "aliases expanded"},
-		{strings.Repeat("a: 1\n", maxKeys+1), "s.yaml:", "more keys"},
-		{strings.Repeat("a = 1\n", maxTOMLKeys+1), "s.toml:", "more keys"},
+		{strings.Repeat("a: 1\n", tree.MaxKeys+1), "s.yaml:", "more keys"},
+		{strings.Repeat("a = 1\n", tree.MaxTOMLKeys+1), "s.toml:", "more keys"},
 		{strings.Repeat("a.", 1e6) + "a = 1", "s.toml:1: ", "nested"},
 		{aliases, "s.yaml:", "limit"},
 		{"a: &a [*a]", "s.yaml:", "limit"},
@@ -150,26 +150,22 @@ func TestErrorsNameThePlaceAndTheCause(t *testing.T) {
 	}
 }
 
-func TestErrorsInEntriesAndTermsAreLocated(t *testing.T) {
-	document := must(parseFile("s.toml", "[[methods]]\nmethod = 'ogm'\n[[methods]]\nmethod = 'ogn'", ""))
-	if _, err := document.Compare(t.Context(), hosttest.Registry(t)); err == nil || !strings.HasPrefix(err.Error(), "s.toml:4: methods[1]") {
-		t.Errorf("got %v", err)
-	}
-	document = must(parseFile("s.yaml", "problem:\n  f:\n    class: smooth", ""))
-	if got := document.locate(fault.Inputf("problem.f[1].class", "no")).Error(); got != "s.yaml:3: problem.f.class: no" {
+func TestErrorsInTermsAreLocated(t *testing.T) {
+	document := must(Parse("s.yaml", "problem:\n  f:\n    class: smooth", ""))
+	if got := document.Locate(fault.Inputf("problem.f[1].class", "no")).Error(); got != "s.yaml:3: problem.f.class: no" {
 		t.Errorf("got %s", got)
 	}
 }
 
 func TestSetLeavesTheDocumentAlone(t *testing.T) {
-	document, err := parseFile("s.yaml", "method: ogm\nproblem: {f: {L: 2}}", "")
+	document, err := Parse("s.yaml", "method: ogm\nproblem: {f: {L: 2}}", "")
 	if err != nil {
 		t.Fatal(err)
 	}
 	if _, err := document.Set("problem.f.L", "3", "--set"); err != nil {
 		t.Fatal(err)
 	}
-	if got := document.root.field("problem").field("f").field("L").text; got != "2" {
+	if got := document.Root.Field("problem").Field("f").Field("L").Text; got != "2" {
 		t.Errorf("L became %s", got)
 	}
 }
@@ -193,18 +189,9 @@ func TestBoundsNarrowTheRangesAtAnyN(t *testing.T) {
 	}
 }
 
-func TestParseNumber(t *testing.T) {
-	for text, want := range map[string]float64{
-		"1e-3": 1e-3, "1/3": 1.0 / 3, "-3 / 2": -1.5, ".5": 0.5, "010": 10, "−2": -2, "0e5": 0,
-		"inf": math.Inf(1), ".Inf": math.Inf(1), "-Infinity": math.Inf(-1),
-	} {
-		if got, err := parseNumber(text); got != want || err != nil {
-			t.Errorf("%q: got %g, %v", text, got, err)
-		}
+func must[T any](value T, err error) T {
+	if err != nil {
+		panic(err)
 	}
-	for _, text := range []string{"", "nan", ".nan", "1/0", "0/0", "1/2/3", "1e999", "1e-999", "1,5", "0x10", "true", "1 2"} {
-		if got, err := parseNumber(text); err == nil {
-			t.Errorf("%q: got %g", text, got)
-		}
-	}
+	return value
 }

@@ -11,11 +11,12 @@ import (
 	"strconv"
 
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 )
 
 // Plan is the work of a comparison, and what is known of it so far.
 type Plan struct {
-	comparison *spec.Comparison
+	comparison *grid.Comparison
 	store      store
 	cells      []*cell
 	// Tasks are in the same order on every machine, small ones first.
@@ -31,7 +32,7 @@ type Task struct {
 }
 
 type cell struct {
-	spec.Cell
+	grid.Cell
 	heading Heading
 	// identity covers the spec and the code. The key of the stored cell adds the factors that it starts from.
 	identity string
@@ -42,7 +43,7 @@ type cell struct {
 }
 
 // NewPlan divides a comparison into tasks. Cells are kept under dir, unless it is empty.
-func NewPlan(ctx context.Context, comparison *spec.Comparison, dir string) (*Plan, error) {
+func NewPlan(ctx context.Context, comparison *grid.Comparison, dir string) (*Plan, error) {
 	p := &Plan{comparison: comparison}
 	var allSeries [][]*cell
 	index := map[string]int{}

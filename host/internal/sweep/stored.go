@@ -11,7 +11,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/atomicfile"
 	"github.com/pepsmith/pepsmith/host/internal/fault"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 )
 
 const planName = "plan.json"
@@ -25,7 +25,7 @@ type planFile struct {
 	FitFrom        int          `json:"fit_from"`
 	FitTo          int          `json:"fit_to"`
 	Curves         []curve      `json:"curves"`
-	DivideBy       spec.Formula `json:"divide_by"`
+	DivideBy       grid.Formula `json:"divide_by"`
 	HideKnownRates bool         `json:"hide_known_rates"`
 	Rows           []plannedRow `json:"rows"`
 	// Tasks has the rows of each task, in the order in which they start from each other.
@@ -34,7 +34,7 @@ type planFile struct {
 
 type curve struct {
 	Label   string       `json:"label"`
-	Formula spec.Formula `json:"formula"`
+	Formula grid.Formula `json:"formula"`
 }
 
 type plannedRow struct {
@@ -102,7 +102,7 @@ func Holds(path string) bool {
 
 // Open reads the plan that any build saved in dir. It needs no plugins, and can be gathered but not run.
 // Its comparison has no cells.
-func Open(dir string) (*Plan, *spec.Comparison, error) {
+func Open(dir string) (*Plan, *grid.Comparison, error) {
 	f, err := readPlan(filepath.Join(dir, planName))
 	if err != nil {
 		return nil, nil, err
@@ -110,12 +110,12 @@ func Open(dir string) (*Plan, *spec.Comparison, error) {
 	if _, err := os.Stat(string(storeIn(dir))); err != nil {
 		return nil, nil, fault.Inputf("", "%s is missing, so there is nothing to report; results.json has the last table", storeIn(dir))
 	}
-	comparison := &spec.Comparison{
+	comparison := &grid.Comparison{
 		Title: f.Title, Keys: f.Keys, FitFrom: f.FitFrom, FitTo: f.FitTo,
-		Plot: spec.Plot{DivideBy: f.DivideBy, HideKnownRates: f.HideKnownRates},
+		Plot: grid.Plot{DivideBy: f.DivideBy, HideKnownRates: f.HideKnownRates},
 	}
 	for _, line := range f.Curves {
-		comparison.Plot.Curves = append(comparison.Plot.Curves, spec.Curve(line))
+		comparison.Plot.Curves = append(comparison.Plot.Curves, grid.Curve(line))
 	}
 	p := &Plan{comparison: comparison, store: storeIn(dir)}
 	for _, row := range f.Rows {

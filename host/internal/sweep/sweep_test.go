@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/pepsmith/pepsmith/host/internal/hosttest"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 	"github.com/pepsmith/pepsmith/host/internal/spectest"
 	"github.com/pepsmith/pepsmith/sdk"
 )
@@ -52,7 +52,7 @@ func write(t *testing.T, path string, text []byte) {
 func newPlan(t *testing.T, text, dir string) *Plan {
 	t.Helper()
 	document := spectest.Document(t, text)
-	comparison := must[*spec.Comparison](t)(document.Compare(t.Context(), hosttest.Registry(t)))
+	comparison := must[*grid.Comparison](t)(grid.Compare(t.Context(), document, hosttest.Registry(t)))
 	return must[*Plan](t)(NewPlan(t.Context(), comparison, dir))
 }
 

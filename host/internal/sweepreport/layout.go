@@ -10,7 +10,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
 )
 
@@ -18,7 +18,7 @@ import (
 type Options struct {
 	// FitFrom and FitTo are the range of n on which exponents are fitted. Zero picks the upper half.
 	FitFrom, FitTo int
-	spec.Plot
+	grid.Plot
 }
 
 // comparison is a table laid out along one key, the axis.

@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/pepsmith/pepsmith/host/internal/figure"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
 )
 
@@ -106,7 +106,7 @@ func (c *comparison) addKnownRates(plot *chart, shown []*series, position func(*
 }
 
 // formulaAt is NaN where the formula has no value.
-func (c *comparison) formulaAt(f spec.Formula, cell *cell) float64 {
+func (c *comparison) formulaAt(f grid.Formula, cell *cell) float64 {
 	value, err := f.Evaluate(c.keys, func(key int) float64 { return number(cell.point[key]) })
 	if err != nil {
 		return math.NaN()

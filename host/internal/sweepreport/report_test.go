@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/pepsmith/pepsmith/host/internal/figure"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
 )
 
@@ -163,7 +163,7 @@ func TestAxesAndPanels(t *testing.T) {
 }
 
 func TestCurvesAndDivisor(t *testing.T) {
-	options := Options{Plot: spec.Plot{Curves: []spec.Curve{{Label: "shared", Formula: "n * b"}, {Label: "own", Formula: "a / b"}}, DivideBy: "b"}}
+	options := Options{Plot: grid.Plot{Curves: []grid.Curve{{Label: "shared", Formula: "n * b"}, {Label: "own", Formula: "a / b"}}, DivideBy: "b"}}
 	lines := newComparison(grid2([]string{"x"}, []string{"1", "2"}, []string{"1", "2", "4"}), options).charts()[0].Series
 	want := map[string]float64{"a = 1": 0.25, "a = 2": 0.25, "shared": 3, "own: a = 1": 1.0 / 16, "own: a = 2": 2.0 / 16}
 	for _, line := range lines {

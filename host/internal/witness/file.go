@@ -9,6 +9,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/atomicfile"
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -26,13 +27,13 @@ type file struct {
 
 // roleData is a data file of `interpolate`, with names.
 type roleData struct {
-	Name      string        `json:"name"`
-	Class     any           `json:"class"`
-	Tolerance float64       `json:"tolerance,omitempty"`
-	Rounding  spec.Rounding `json:"rounding"`
-	Samples   []sample      `json:"samples,omitempty"`
-	Boundary  []sample      `json:"boundary,omitempty"`
-	Inside    []sample      `json:"inside,omitempty"`
+	Name      string            `json:"name"`
+	Class     any               `json:"class"`
+	Tolerance float64           `json:"tolerance,omitempty"`
+	Rounding  datafile.Rounding `json:"rounding"`
+	Samples   []sample          `json:"samples,omitempty"`
+	Boundary  []sample          `json:"boundary,omitempty"`
+	Inside    []sample          `json:"inside,omitempty"`
 }
 
 type sample struct {

@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pepsmith/pepsmith/host/internal/interpolate"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -101,16 +101,16 @@ func (f *Function) At(x []float64) (value float64, gradient []float64) {
 }
 
 // Direction gives the direction of a sample's answer, which for a map is its displacement. It is nil if that is negligible.
-func (r Role) Direction(o spec.Observation) []float64 {
+func (r Role) Direction(o datafile.Observation) []float64 {
 	const negligible = 1e-6
-	answer := func(o spec.Observation) []float64 {
+	answer := func(o datafile.Observation) []float64 {
 		if r.Role.GetKind() == wire.Kind_MAP {
 			return floats.SubTo(make([]float64, len(o.X)), o.G, o.X)
 		}
 		return o.G
 	}
 	length := floats.Norm(answer(o), 2)
-	if slices.ContainsFunc(r.Observations, func(other spec.Observation) bool { return length <= negligible*floats.Norm(answer(other), 2) }) {
+	if slices.ContainsFunc(r.Observations, func(other datafile.Observation) bool { return length <= negligible*floats.Norm(answer(other), 2) }) {
 		return nil
 	}
 	return interpolate.Unit(answer(o))
@@ -122,7 +122,7 @@ func (w *Witness) Set(ctx context.Context, r Role) (*interpolate.Hull, error) {
 		return nil, nil
 	}
 	s := w.Result.Spec
-	result, err := interpolate.Decide(ctx, s.Data(r.Of, r.Observations, w.rounding(r)))
+	result, err := interpolate.Decide(ctx, datafile.OfRole(s, r.Of, r.Observations, w.rounding(r)))
 	if err != nil {
 		return nil, err
 	}

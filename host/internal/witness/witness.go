@@ -13,6 +13,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/job"
 	"github.com/pepsmith/pepsmith/host/internal/model"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/qcqp"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
@@ -50,15 +51,15 @@ type Scalar struct {
 // Role holds the samples of one function, set or operator. A set's are on its boundary, with a normal, or inside.
 type Role struct {
 	model.Member
-	Observations []spec.Observation
+	Observations []datafile.Observation
 }
 
 // Polished reports whether the constraints hold to rounding, and not only to the solver's tolerance.
 func (w *Witness) Polished() bool { return w.Violation <= polished }
 
 // rounding is relative to the whole run: a role's own numbers may all be what is left of a cancellation.
-func (w *Witness) rounding(r Role) spec.Rounding {
-	errs := spec.Rounding{X: polished * w.farthest, G: polished * w.steepest, F: polished * w.farthest * w.steepest}
+func (w *Witness) rounding(r Role) datafile.Rounding {
+	errs := datafile.Rounding{X: polished * w.farthest, G: polished * w.steepest, F: polished * w.farthest * w.steepest}
 	if r.Role.GetKind() == wire.Kind_SET {
 		errs.G = 0 // only the directions of normals are read
 	}
@@ -151,7 +152,7 @@ func (w *Witness) name(x *instance, sizes model.Sizes) {
 	for _, member := range m.Members() {
 		role := Role{Member: member}
 		for _, sample := range member.Samples {
-			o := spec.Observation{Name: sample.GetName(), Type: sample.GetType(), X: points[sample.GetX()], G: points[sample.GetG()], Delta: sample.GetDelta()}
+			o := datafile.Observation{Name: sample.GetName(), Type: sample.GetType(), X: points[sample.GetX()], G: points[sample.GetG()], Delta: sample.GetDelta()}
 			if sample.F != nil {
 				o.F = x.scalars[sample.GetF()]
 			}

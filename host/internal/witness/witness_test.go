@@ -12,7 +12,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/interpolate"
 	"github.com/pepsmith/pepsmith/host/internal/jobtest"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
-	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
 )
 
 func TestMain(m *testing.M) { hosttest.Main(m) }
@@ -90,7 +90,7 @@ func TestSavedWitnessFitsItsClasses(t *testing.T) {
 			t.Errorf("%s: dimension %d, violation %g, value %g of %g", text, w.Dimension, w.Violation, w.Value, w.Result.Lower)
 		}
 		for _, role := range saved(t, w) {
-			data, err := role.ResolveData(t.Context(), plugins)
+			data, err := datafile.Resolve(t.Context(), role.Document, plugins)
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -101,17 +101,17 @@ func TestSavedWitnessFitsItsClasses(t *testing.T) {
 	}
 }
 
-func saved(t *testing.T, w *Witness) []spec.RoleData {
+func saved(t *testing.T, w *Witness) []datafile.RoleData {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "witness.json")
 	if err := w.Save(path); err != nil {
 		t.Fatal(err)
 	}
-	document, err := spec.LoadData(path)
+	document, err := datafile.Load(path)
 	if err != nil {
 		t.Fatal(err)
 	}
-	roles, err := document.SplitRoles()
+	roles, err := datafile.SplitRoles(document)
 	if err != nil || len(roles) != len(w.Roles) {
 		t.Fatalf("%d of %d roles: %v", len(roles), len(w.Roles), err)
 	}

@@ -1,15 +1,21 @@
-package spec
+// Package numberfile reads a list or a matrix from delimited text, or as NumPy, MATLAB or Julia prints it.
+package numberfile
 
 import (
 	"fmt"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/pepsmith/pepsmith/host/internal/spec/literal"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
+	"github.com/pepsmith/pepsmith/host/internal/textfile"
 )
 
-// table is the numbers of a text file, row by row.
-type table struct {
+// Table is the numbers of a text file, row by row.
+type Table struct {
 	path string
 	rows []tableRow
 	// wrapped says that the rows are the lines of one printed list.
@@ -49,17 +55,29 @@ var (
 	thousands      = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
 )
 
-func (t *table) errorf(row tableRow, cell int, format string, args ...any) error {
+func (t *Table) errorf(row tableRow, cell int, format string, args ...any) error {
 	return fmt.Errorf("%s:%d: column %d: %s", t.path, row.line, row.skipped+cell+1, fmt.Sprintf(format, args...))
 }
 
-// parseTable reads delimited text, or an array as NumPy, MATLAB or Julia prints it.
-func parseTable(path, text string) (*table, error) {
-	t := &table{path: path}
-	if countCells(text) > maxValues {
-		return nil, fmt.Errorf("%s has more cells than the limit of %d", path, maxValues)
+// Read reads the file at path.
+func Read(path string) (*Table, error) {
+	if slices.Contains([]string{".xlsx", ".xls", ".ods", ".npy", ".npz", ".mat", ".jld2"}, strings.ToLower(filepath.Ext(path))) {
+		return nil, fmt.Errorf("%s is not a text file; save the numbers as CSV", path)
 	}
-	separator := t.readLines(unpaste(text))
+	text, err := textfile.Read(path, tree.MaxFileSize)
+	if err != nil {
+		return nil, err
+	}
+	return Parse(path, text)
+}
+
+// Parse reads delimited text, or an array as NumPy, MATLAB or Julia prints it.
+func Parse(path, text string) (*Table, error) {
+	t := &Table{path: path}
+	if countCells(text) > tree.MaxValues {
+		return nil, fmt.Errorf("%s has more cells than the limit of %d", path, tree.MaxValues)
+	}
+	separator := t.readLines(literal.Unpaste(text))
 	if len(t.rows) > 0 && strings.HasPrefix(t.rows[0].text, "[") {
 		if err := t.readBrackets(); err != nil {
 			return nil, err
@@ -88,7 +106,7 @@ func countCells(text string) int {
 }
 
 // readLines drops comments and headings. It returns the separator of cells, or "" for commas and spaces.
-func (t *table) readLines(text string) (separator string) {
+func (t *Table) readLines(text string) (separator string) {
 	gap := 0
 	for i, line := range strings.Split(text, "\n") {
 		if gap == 0 && (len(t.rows) > 0 && strings.Trim(line, " \t,;") == "" || line == `""`) {
@@ -120,7 +138,7 @@ func (t *table) readLines(text string) (separator string) {
 }
 
 // readBrackets finds the rows of a printed array: its inner lists, or else what semicolons and line ends part.
-func (t *table) readBrackets() error {
+func (t *Table) readBrackets() error {
 	lines, last := t.rows, &t.rows[len(t.rows)-1]
 	if !arrayClosing.MatchString(last.text) {
 		return fmt.Errorf("%s:%d: the array does not end here with ]; keep one whole array in the file", t.path, last.line)
@@ -165,16 +183,16 @@ func (t *table) readBrackets() error {
 }
 
 // splitRows drops the empty cells at the end of each row, and the empty columns before all rows.
-func (t *table) splitRows(separator string) error {
-	margin := maxValues
+func (t *Table) splitRows(separator string) error {
+	margin := tree.MaxValues
 	for i := range t.rows {
 		row := &t.rows[i]
 		if separator != "" {
 			row.cells = strings.Split(row.text, separator)
-		} else if text := strings.Trim(row.text, " \t;"); commaDecimal.MatchString(text) && t.splitNumber == "" {
+		} else if text := strings.Trim(row.text, " \t;"); literal.CommaDecimal.MatchString(text) && t.splitNumber == "" {
 			t.splitNumber, row.cells = text, looseCells(text)
 		} else if number := splitCell.FindString(text); number != "" && number != text {
-			return fmt.Errorf("%s:%d: %w, or put a space after every comma", t.path, row.line, decimalComma(strings.Trim(number, " \t,")))
+			return fmt.Errorf("%s:%d: %w, or put a space after every comma", t.path, row.line, literal.DecimalComma(strings.Trim(number, " \t,")))
 		} else {
 			row.cells = looseCells(text)
 		}
@@ -209,12 +227,12 @@ func looseCells(text string) (cells []string) {
 	return cells
 }
 
-func (t *table) anyCell(is func(string) bool) bool {
+func (t *Table) anyCell(is func(string) bool) bool {
 	return slices.ContainsFunc(t.rows, func(row tableRow) bool { return slices.ContainsFunc(row.cells, is) })
 }
 
 // readNumbers takes a comma inside a cell for a decimal one, unless it may group thousands or the file has points too.
-func (t *table) readNumbers(separator string) error {
+func (t *Table) readNumbers(separator string) error {
 	decimalCommas := !t.anyCell(func(cell string) bool { return strings.Contains(cell, ".") }) &&
 		(separator == ";" || t.anyCell(func(cell string) bool { return strings.Contains(cell, ",") && !thousands.MatchString(cell) }))
 	for i, row := range t.rows {
@@ -227,11 +245,11 @@ func (t *table) readNumbers(separator string) error {
 				return t.errorf(row, j, "this cell is empty; write its number, or remove a column of row labels")
 			case strings.Contains(cell, "...") || strings.ContainsAny(cell, "…⋮⋱"):
 				return t.errorf(row, j, "the printed array leaves numbers out; save it whole, with savetxt, writematrix or writedlm")
-			case decimalCommas && commaDecimal.MatchString(plainNumber(cell)):
-				cell = withPoint(cell)
+			case decimalCommas && literal.CommaDecimal.MatchString(literal.PlainNumber(cell)):
+				cell = literal.WithPoint(cell)
 			}
 			var err error
-			if values[j], err = parseNumber(cell); err != nil {
+			if values[j], err = literal.ParseNumber(cell); err != nil {
 				return t.errorf(row, j, "%v", err)
 			}
 		}

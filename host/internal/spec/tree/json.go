@@ -1,4 +1,4 @@
-package spec
+package tree
 
 import (
 	"encoding/json"
@@ -6,15 +6,17 @@ import (
 	"fmt"
 	"regexp"
 	"strings"
+
+	"github.com/pepsmith/pepsmith/host/internal/spec/literal"
 )
 
-func parseJSON(from *source, text string) (*node, error) {
+func parseJSON(from *Source, text string) (*Node, error) {
 	if strings.Contains(text, "//") {
 		text = commentLine.ReplaceAllString(text, "")
 	}
 	syntax, invalid := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), new(json.RawMessage)))
 	if !invalid {
-		reader := &jsonReader{Decoder: json.NewDecoder(strings.NewReader(text)), text: text, at: position{from, 1}}
+		reader := &jsonReader{Decoder: json.NewDecoder(strings.NewReader(text)), text: text, at: Position{from, 1}}
 		reader.UseNumber()
 		return reader.read(0)
 	}
@@ -23,7 +25,7 @@ func parseJSON(from *source, text string) (*node, error) {
 		return root, nil
 	}
 	line := 1 + strings.Count(text[:max(0, syntax.Offset-1)], "\n")
-	return nil, syntaxError(position{from, line}, text, "JSON", syntax.Error())
+	return nil, syntaxError(Position{from, line}, text, "JSON", syntax.Error())
 }
 
 var (
@@ -33,10 +35,10 @@ var (
 )
 
 // syntaxError looks at the line for a cause that the parser cannot know.
-func syntaxError(at position, text, format, complaint string) error {
+func syntaxError(at Position, text, format, complaint string) error {
 	if lines := strings.Split(text, "\n"); at.line >= 1 && at.line <= len(lines) {
 		if parts := commaValue.FindStringSubmatch(lines[at.line-1]); parts != nil {
-			return at.errorf(parts[1], "%v", decimalComma(parts[2]))
+			return at.Errorf(parts[1], "%v", literal.DecimalComma(parts[2]))
 		}
 		if strings.ContainsAny(lines[at.line-1], "“”„‘’−–") {
 			complaint += "; write straight quotes and a plain minus"
@@ -45,14 +47,14 @@ func syntaxError(at position, text, format, complaint string) error {
 			complaint += `; put a fraction in quotes, as in "1/3"`
 		}
 	}
-	return at.errorf("", "this is not valid %s: %s", format, complaint)
+	return at.Errorf("", "this is not valid %s: %s", format, complaint)
 }
 
 // jsonReader walks valid JSON, and keeps the line of the last token.
 type jsonReader struct {
 	*json.Decoder
 	text   string
-	at     position
+	at     Position
 	offset int64
 	values int
 }
@@ -64,36 +66,36 @@ func (r *jsonReader) next() (json.Token, error) {
 	return token, err
 }
 
-func (r *jsonReader) read(depth int) (*node, error) {
+func (r *jsonReader) read(depth int) (*Node, error) {
 	token, err := r.next()
 	if err != nil {
 		return nil, err
 	}
-	if r.values++; r.values > maxValues {
+	if r.values++; r.values > MaxValues {
 		return nil, tooManyValues(r.at)
 	}
-	if depth > maxDepth {
+	if depth > MaxDepth {
 		return nil, tooDeep(r.at)
 	}
-	n := &node{position: r.at}
+	n := &Node{Position: r.at}
 	switch token {
 	case nil:
 	case json.Delim('['):
-		n.kind = listNode
+		n.Kind = List
 		return n, r.readMembers(n, depth)
 	case json.Delim('{'):
-		n.kind = mapNode
+		n.Kind = Map
 		return n, r.readMembers(n, depth)
 	default:
-		n.kind, n.text = scalarNode, fmt.Sprint(token)
+		n.Kind, n.Text = Scalar, fmt.Sprint(token)
 	}
 	return n, nil
 }
 
-func (r *jsonReader) readMembers(into *node, depth int) (err error) {
+func (r *jsonReader) readMembers(into *Node, depth int) (err error) {
 	for r.More() {
 		var name json.Token
-		if into.kind == mapNode {
+		if into.Kind == Map {
 			if name, err = r.next(); err != nil {
 				return err
 			}
@@ -103,10 +105,10 @@ func (r *jsonReader) readMembers(into *node, depth int) (err error) {
 		if err != nil {
 			return err
 		}
-		if into.kind == mapNode {
-			into.fields = append(into.fields, field{fmt.Sprint(name), value})
+		if into.Kind == Map {
+			into.Fields = append(into.Fields, Field{fmt.Sprint(name), value})
 		} else {
-			into.addItem(value, r.offset == before+1+int64(len(value.text)))
+			into.addItem(value, r.offset == before+1+int64(len(value.Text)))
 		}
 	}
 	_, err = r.next()

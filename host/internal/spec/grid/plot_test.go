@@ -1,10 +1,13 @@
-package spec
+package grid
 
 import (
 	"os"
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
 )
 
 func TestPlotKeyIsChecked(t *testing.T) {
@@ -20,12 +23,12 @@ func TestPlotKeyIsChecked(t *testing.T) {
 		if err := os.WriteFile(path, []byte("plot: "+text), 0o666); err != nil {
 			t.Fatal(err)
 		}
-		document, err := Load(path)
+		document, err := spec.Load(path)
 		if err != nil {
 			t.Fatal(err)
 		}
 		var plot Plot
-		err = plot.read(entry{document.root.field("plot"), "plot"}, []string{"problem.f.mu"})
+		err = plot.read(keyed.Entry{Node: document.Root.Field("plot"), Key: "plot"}, []string{"problem.f.mu"})
 		if want == "" && (err != nil || len(plot.Curves) != 1 || plot.DivideBy == "") || want != "" && (err == nil || !strings.Contains(err.Error(), want)) {
 			t.Errorf("%s: got %+v and %v, want %q", text, plot, err, want)
 		}

@@ -1,4 +1,5 @@
-package spec
+// Package datafile reads observations, and the class that they should fit, from a data file or a witness.
+package datafile
 
 import (
 	"context"
@@ -9,6 +10,10 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
+	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
+	"github.com/pepsmith/pepsmith/host/internal/spec/literal"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -29,9 +34,9 @@ type Data struct {
 	// Tolerance is the violation that counts as none, relative to the size of a condition's terms.
 	Tolerance float64
 	Rounding  Rounding
-	Solver    Solver
+	Solver    spec.Solver
 
-	document *Document
+	document *spec.Document
 }
 
 // Observation is a sample in numbers.
@@ -44,13 +49,13 @@ type Observation struct {
 	F, Delta float64
 }
 
-// LoadData reads a YAML, JSON or TOML file of observations.
-func LoadData(path string) (*Document, error) {
-	return loadFile(path, "a data file is a map of keys: `class`, with `samples` or with `boundary` and `inside`")
+// Load reads a YAML, JSON or TOML file of observations.
+func Load(path string) (*spec.Document, error) {
+	return spec.LoadFile(path, "a data file is a map of keys: `class`, with `samples` or with `boundary` and `inside`")
 }
 
-// ResolveData checks a document of observations, and fills in the defaults of its class.
-func (d *Document) ResolveData(ctx context.Context, plugins *registry.Registry) (*Data, error) {
+// Resolve checks a document of observations, and fills in the defaults of its class.
+func Resolve(ctx context.Context, d *spec.Document, plugins *registry.Registry) (*Data, error) {
 	data := &Data{document: d, Tolerance: defaultDataTolerance}
 	if err := data.read(ctx, plugins); err != nil {
 		return nil, data.Locate(err)
@@ -65,47 +70,47 @@ func (d *Data) Locate(err error) error {
 			input.Key = strings.Join(append([]string{"class"}, path[2:]...), ".")
 		}
 	}
-	return d.document.locate(err)
+	return d.document.Locate(err)
 }
 
 func (d *Data) read(ctx context.Context, plugins *registry.Registry) error {
-	keys, err := entry{node: d.document.root}.section("format", "name", "class", "boundary", "inside", "samples", "tolerance", "rounding", "solver")
+	keys, err := keyed.Entry{Node: d.document.Root}.Section("format", "name", "class", "boundary", "inside", "samples", "tolerance", "rounding", "solver")
 	if err != nil {
 		return err
 	}
-	if !keys.get("class").given() {
+	if !keys.Get("class").Given() {
 		return fault.Inputf("class", "this key is missing; add one of the classes that `pepsmith list` shows")
 	}
-	if tolerance := keys.get("tolerance"); tolerance.given() {
-		if d.Tolerance, err = tolerance.numberIn(1e-14, 0.1); err != nil {
+	if tolerance := keys.Get("tolerance"); tolerance.Given() {
+		if d.Tolerance, err = tolerance.NumberIn(1e-14, 0.1); err != nil {
 			return err
 		}
 	}
-	if d.Rounding, err = readRounding(keys.get("rounding")); err != nil {
+	if d.Rounding, err = readRounding(keys.Get("rounding")); err != nil {
 		return err
 	}
-	if d.Solver, err = readSolver(keys.get("solver")); err != nil {
+	if d.Solver, err = spec.ReadSolver(keys.Get("solver")); err != nil {
 		return err
 	}
 	roleName := "f"
-	if !keys.get("samples").given() {
+	if !keys.Get("samples").Given() {
 		roleName = "C"
 	}
-	if d.Role, d.Class, _, err = readRole(ctx, plugins, keys.get("class"), &wire.RoleInfo{Name: roleName}, &wire.Setting{}); err != nil {
+	if d.Role, d.Class, _, err = spec.ReadRole(ctx, plugins, keys.Get("class"), &wire.RoleInfo{Name: roleName}, &wire.Setting{}); err != nil {
 		return err
 	}
 	if d.Role.GetKind() == wire.Kind_KIND_UNSPECIFIED {
-		d.Role.Kind = impliedKind(keys.get("samples"))
+		d.Role.Kind = impliedKind(keys.Get("samples"))
 	}
 	return d.readObservations(keys)
 }
 
 // impliedKind tells from the data what a class of any kind is asked to hold.
-func impliedKind(samples entry) wire.Kind {
+func impliedKind(samples keyed.Entry) wire.Kind {
 	switch {
-	case !samples.given():
+	case !samples.Given():
 		return wire.Kind_SET
-	case slices.ContainsFunc(samples.items, func(sample *node) bool { return sample.field("f") != nil }):
+	case slices.ContainsFunc(samples.Items, func(sample *tree.Node) bool { return sample.Field("f") != nil }):
 		return wire.Kind_FUNCTION
 	}
 	return wire.Kind_OPERATOR
@@ -121,7 +126,7 @@ func (l layout) keys() []string {
 	return slices.DeleteFunc([]string{l.x, l.g, l.number}, func(key string) bool { return key == "" })
 }
 
-func (l layout) String() string { return "`" + l.list + ": [{" + enumerate(l.keys()) + "}]`" }
+func (l layout) String() string { return "`" + l.list + ": [{" + keyed.Enumerate(l.keys()) + "}]`" }
 
 func layoutsOf(kind wire.Kind) []layout {
 	switch kind {
@@ -133,7 +138,7 @@ func layoutsOf(kind wire.Kind) []layout {
 	return []layout{{"samples", "x", "g", "", wire.Sample_ORACLE}}
 }
 
-func (d *Data) readObservations(keys section) error {
+func (d *Data) readObservations(keys keyed.Section) error {
 	layouts := layoutsOf(d.Role.GetKind())
 	var forms []string
 	for _, l := range layouts {
@@ -141,20 +146,20 @@ func (d *Data) readObservations(keys section) error {
 	}
 	wanted := strings.Join(forms, " or ")
 	for _, name := range []string{"boundary", "inside", "samples"} {
-		list := keys.get(name)
-		if !list.given() || list.kind == nullNode || list.kind == listNode && len(list.items) == 0 {
+		list := keys.Get(name)
+		if !list.Given() || list.Kind == tree.Null || list.Kind == tree.List && len(list.Items) == 0 {
 			continue
 		}
 		i := slices.IndexFunc(layouts, func(l layout) bool { return l.list == name })
 		switch {
 		case i < 0:
-			return list.errorf("%s is a class of %ss; write %s, or change the class", d.Role.GetClass(), KindName(d.Role.GetKind()), wanted)
-		case list.kind != listNode:
-			return list.wrongKind("a list, as in " + layouts[i].String())
-		case len(d.Observations)+len(list.items) > maxObservations:
-			return list.errorf("there are more observations than the limit of %d; give fewer", maxObservations)
+			return list.Errorf("%s is a class of %ss; write %s, or change the class", d.Role.GetClass(), spec.KindName(d.Role.GetKind()), wanted)
+		case list.Kind != tree.List:
+			return list.WrongKind("a list, as in " + layouts[i].String())
+		case len(d.Observations)+len(list.Items) > maxObservations:
+			return list.Errorf("there are more observations than the limit of %d; give fewer", maxObservations)
 		}
-		for _, item := range list.list() {
+		for _, item := range list.List() {
 			if err := d.readObservation(item, layouts[i]); err != nil {
 				return err
 			}
@@ -166,78 +171,78 @@ func (d *Data) readObservations(keys section) error {
 	return nil
 }
 
-func (d *Data) readObservation(at entry, l layout) error {
-	keys, err := at.section(append(l.keys(), "name")...)
+func (d *Data) readObservation(at keyed.Entry, l layout) error {
+	keys, err := at.Section(append(l.keys(), "name")...)
 	if err != nil {
 		return err
 	}
 	for _, name := range l.keys() {
-		if !keys.get(name).given() && name != "delta" {
-			return at.errorf("%s is missing; give %s", name, enumerate(l.keys()))
+		if !keys.Get(name).Given() && name != "delta" {
+			return at.Errorf("%s is missing; give %s", name, keyed.Enumerate(l.keys()))
 		}
 	}
-	o := Observation{Name: at.key, Type: l.sampleType}
-	if name := keys.get("name"); name.given() {
-		if o.Name, err = name.word(); err != nil {
+	o := Observation{Name: at.Key, Type: l.sampleType}
+	if name := keys.Get("name"); name.Given() {
+		if o.Name, err = name.Word(); err != nil {
 			return err
 		}
 	}
-	if o.X, err = d.readVector(keys.get(l.x)); err != nil {
+	if o.X, err = d.readVector(keys.Get(l.x)); err != nil {
 		return err
 	}
-	if g := keys.get(l.g); g.given() {
+	if g := keys.Get(l.g); g.Given() {
 		if o.G, err = d.readVector(g); err != nil {
 			return err
 		}
 		if o.Type == wire.Sample_UNIT_NORMAL && !slices.ContainsFunc(o.G, func(v float64) bool { return v != 0 }) {
-			return g.errorf("a zero normal has no direction; give an outward one, or list the point under `inside`")
+			return g.Errorf("a zero normal has no direction; give an outward one, or list the point under `inside`")
 		}
 	}
-	if f := keys.get("f"); f.given() {
-		o.F, err = f.datum(math.Inf(-1))
-	} else if delta := keys.get("delta"); delta.given() {
-		o.Delta, err = delta.datum(0)
+	if f := keys.Get("f"); f.Given() {
+		o.F, err = readDatum(f, math.Inf(-1))
+	} else if delta := keys.Get("delta"); delta.Given() {
+		o.Delta, err = readDatum(delta, 0)
 	}
 	d.Observations = append(d.Observations, o)
 	return err
 }
 
 // readVector takes a bare number for a vector on the line.
-func (d *Data) readVector(at entry) (vector []float64, err error) {
-	items := []entry{at}
-	if at.kind == listNode {
-		items = at.list()
+func (d *Data) readVector(at keyed.Entry) (vector []float64, err error) {
+	items := []keyed.Entry{at}
+	if at.Kind == tree.List {
+		items = at.List()
 	}
-	if number := at.splitNumber; number != "" && at.spaced {
-		return nil, at.errorf("it is unclear how many coordinates this is; put a space after every comma%s", commaHint(number))
+	if number := at.SplitNumber; number != "" && at.Spaced {
+		return nil, at.Errorf("it is unclear how many coordinates this is; put a space after every comma%s", literal.CommaHint(number))
 	}
 	if d.Dimension == 0 {
 		d.Dimension = len(items)
 	}
 	if len(items) == 0 {
-		return nil, at.errorf("there are no coordinates; write a vector such as [1, 0]")
+		return nil, at.Errorf("there are no coordinates; write a vector such as [1, 0]")
 	}
 	if len(items) != d.Dimension {
-		return nil, at.errorf("this has dimension %d, and the first point has %d; give every vector as many coordinates", len(items), d.Dimension)
+		return nil, at.Errorf("this has dimension %d, and the first point has %d; give every vector as many coordinates", len(items), d.Dimension)
 	}
 	vector = make([]float64, len(items))
 	for i, item := range items {
-		if vector[i], err = item.datum(math.Inf(-1)); err != nil {
+		if vector[i], err = readDatum(item, math.Inf(-1)); err != nil {
 			return nil, err
 		}
 	}
 	return vector, nil
 }
 
-func (e entry) datum(least float64) (float64, error) {
-	value, err := e.numberIn(least, math.Inf(1))
+func readDatum(e keyed.Entry, least float64) (float64, error) {
+	value, err := e.NumberIn(least, math.Inf(1))
 	if err == nil && math.Abs(value) > maxCoordinate {
-		return 0, e.errorf("%s is past the limit of %g; write a finite number, and rescale the data if need be", e.text, maxCoordinate)
+		return 0, e.Errorf("%s is past the limit of %g; write a finite number, and rescale the data if need be", e.Text, maxCoordinate)
 	}
 	return value, err
 }
 
 // ClassKeys returns the class as the file writes it, with every default filled in.
 func (d *Data) ClassKeys() any {
-	return append(object{{"class", d.Role.GetClass()}}, paramsObject(d.Class.Info.GetAbout(), d.Role.GetParams())...)
+	return spec.ClassObject(d.Role.GetClass(), d.Class.Info.GetAbout(), d.Role.GetParams())
 }

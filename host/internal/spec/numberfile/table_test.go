@@ -1,6 +1,7 @@
-package spec
+package numberfile_test
 
 import (
+	"encoding/json"
 	"errors"
 	"math"
 	"os"
@@ -12,7 +13,13 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/hosttest"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
+	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/spec/numberfile"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
+	"github.com/pepsmith/pepsmith/host/internal/spectest"
 )
+
+func TestMain(m *testing.M) { hosttest.Main(m) }
 
 var (
 	stepFiles = []string{
@@ -33,13 +40,26 @@ var (
 )
 
 // resolveWithFile reads a spec beside a file of numbers, numbers.CSV.
-func resolveWithFile(t *testing.T, plugins *registry.Registry, text, numbers string) (*Spec, error) {
+func resolveWithFile(t *testing.T, plugins *registry.Registry, text, numbers string) (*spec.Spec, error) {
 	t.Helper()
 	dir := t.TempDir()
 	if err := os.WriteFile(filepath.Join(dir, "numbers.CSV"), []byte(numbers), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	return resolve(t, plugins, filepath.Join(dir, "s.yaml"), text)
+	document, err := spec.Parse(filepath.Join(dir, "s.yaml"), text, "")
+	if err != nil {
+		return nil, err
+	}
+	return document.Resolve(t.Context(), plugins)
+}
+
+func asJSON(t *testing.T, s *spec.Spec) string {
+	t.Helper()
+	text, err := json.Marshal(s)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
 }
 
 const (
@@ -57,7 +77,7 @@ func TestNumberFilesResolveAsInlineNumbers(t *testing.T) {
 		{matrixSpec, "[[1.5], [-0.25, 1]]", matrixFiles},
 		{stepsSpec + "\nn: 2", "[1, 5]", []string{"1,5", "1\n\n5", "```\n1\n5\n```"}},
 	} {
-		want := asJSON(t, mustResolve(t, plugins, "s.yaml", strings.Replace(c.spec, "numbers.CSV", c.inline, 1)))
+		want := asJSON(t, spectest.Spec(t, plugins, strings.Replace(c.spec, "numbers.CSV", c.inline, 1)))
 		for _, numbers := range c.files {
 			if s, err := resolveWithFile(t, plugins, c.spec, numbers); err != nil {
 				t.Errorf("%q: %v", numbers, err)
@@ -97,7 +117,7 @@ func TestUnclearNumberFilesAreRefused(t *testing.T) {
 		{stepsSpec, "[1. 2. ... 3.]", "leaves numbers out"},
 		{stepsSpec, "[1. 2.", "whole array"},
 		{stepsSpec, "steps\n", "no row of numbers"},
-		{stepsSpec, strings.Repeat(",", maxValues+1), "limit"},
+		{stepsSpec, strings.Repeat(",", tree.MaxValues+1), "limit"},
 		{"method: gradient-descent\nparams: {steps: absent.txt}", "", "cannot read"},
 	} {
 		_, err := resolveWithFile(t, plugins, c.spec, c.numbers)
@@ -112,18 +132,16 @@ func FuzzTable(f *testing.F) {
 		f.Add(text)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		numbers, err := parseTable("t.csv", text)
+		numbers, err := numberfile.Parse("t.csv", text)
 		if err != nil {
 			return
 		}
-		if list, err := numbers.list(); err == nil {
-			if values := registry.Entries(list); len(values) == 0 || slices.ContainsFunc(values, math.IsNaN) {
-				t.Errorf("the list is %v", values)
-			}
+		if values, err := numbers.List(); err == nil && (len(values) == 0 || slices.ContainsFunc(values, math.IsNaN)) {
+			t.Errorf("the list is %v", values)
 		}
-		triangle, _ := numbers.triangle()
-		for k, row := range triangle.GetRows().GetRows() {
-			if len(row.GetValues()) != k+1 {
+		triangle, _ := numbers.Triangle()
+		for k, row := range triangle {
+			if len(row) != k+1 {
 				t.Errorf("row %d is %v", k, row)
 			}
 		}

@@ -1,4 +1,4 @@
-package spec
+package grid
 
 import (
 	"fmt"
@@ -7,6 +7,9 @@ import (
 	starmath "go.starlark.net/lib/math"
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
+
+	"github.com/pepsmith/pepsmith/host/internal/spec/keyed"
+	"github.com/pepsmith/pepsmith/host/internal/spec/tree"
 )
 
 // Plot is what a comparison adds to its plots. It changes no cell and no table.
@@ -55,61 +58,61 @@ func variableName(key string) string {
 	return strings.ReplaceAll(key[strings.LastIndexByte(key, '.')+1:], "-", "_")
 }
 
-// formula tries the expression once, so that a mistake shows before any cell is computed.
-func (e entry) formula(swept []string) (Formula, error) {
-	if e.kind != scalarNode {
-		return "", e.wrongKind("a formula, in quotes if it has a comma")
+// readFormula tries the expression once, so that a mistake shows before any cell is computed.
+func readFormula(e keyed.Entry, swept []string) (Formula, error) {
+	if e.Kind != tree.Scalar {
+		return "", e.WrongKind("a formula, in quotes if it has a comma")
 	}
-	f, keys := Formula(strings.TrimSpace(e.text)), append([]string{"n"}, swept...)
+	f, keys := Formula(strings.TrimSpace(e.Text)), append([]string{"n"}, swept...)
 	// The trial values are arbitrary, so they may hit a pole.
 	if _, err := f.Evaluate(keys, func(int) float64 { return 2 }); err != nil && !strings.Contains(err.Error(), "by zero") {
 		for i, key := range keys {
 			keys[i] = variableName(key)
 		}
-		return "", e.errorf("%v; write an expression in %s, with math.pow for powers", err, strings.Join(keys, ", "))
+		return "", e.Errorf("%v; write an expression in %s, with math.pow for powers", err, strings.Join(keys, ", "))
 	}
 	return f, nil
 }
 
-func (p *Plot) read(e entry, swept []string) error {
-	keys, err := e.section("curves", "divide-by", "known-rates")
+func (p *Plot) read(e keyed.Entry, swept []string) error {
+	keys, err := e.Section("curves", "divide-by", "known-rates")
 	if err != nil {
 		return err
 	}
-	if divisor := keys.get("divide-by"); divisor.given() {
-		if p.DivideBy, err = divisor.formula(swept); err != nil {
+	if divisor := keys.Get("divide-by"); divisor.Given() {
+		if p.DivideBy, err = readFormula(divisor, swept); err != nil {
 			return err
 		}
 	}
-	if known := keys.get("known-rates"); known.given() {
-		shown, err := known.flag()
+	if known := keys.Get("known-rates"); known.Given() {
+		shown, err := known.Flag()
 		if err != nil {
 			return err
 		}
 		p.HideKnownRates = !shown
 	}
-	curves := keys.get("curves")
-	if !curves.given() {
+	curves := keys.Get("curves")
+	if !curves.Given() {
 		return nil
 	}
 	const example = `{label: Lan, formula: "1 / (4 * n)"}`
-	if curves.kind != listNode {
-		return curves.wrongKind("a list such as [" + example + "]")
+	if curves.Kind != tree.List {
+		return curves.WrongKind("a list such as [" + example + "]")
 	}
-	for _, item := range curves.list() {
-		fields, err := item.section("label", "formula")
+	for _, item := range curves.List() {
+		fields, err := item.Section("label", "formula")
 		if err != nil {
 			return err
 		}
-		label, text := fields.get("label"), fields.get("formula")
-		if !label.given() || label.kind != scalarNode || !text.given() {
-			return item.errorf("a curve needs a label and a formula, as in %s", example)
+		label, text := fields.Get("label"), fields.Get("formula")
+		if !label.Given() || label.Kind != tree.Scalar || !text.Given() {
+			return item.Errorf("a curve needs a label and a formula, as in %s", example)
 		}
-		formula, err := text.formula(swept)
+		formula, err := readFormula(text, swept)
 		if err != nil {
 			return err
 		}
-		p.Curves = append(p.Curves, Curve{label.text, formula})
+		p.Curves = append(p.Curves, Curve{label.Text, formula})
 	}
 	return nil
 }

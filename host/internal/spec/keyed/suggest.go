@@ -1,13 +1,15 @@
-package spec
+package keyed
 
 import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/pepsmith/pepsmith/host/internal/spec/literal"
 )
 
-// match finds the declared spelling of a name. Letter case counts only to break a tie.
-func match(name string, known []string) (string, bool) {
+// Match finds the declared spelling of a name. Letter case counts only to break a tie.
+func Match(name string, known []string) (string, bool) {
 	if slices.Contains(known, name) {
 		return name, true
 	}
@@ -20,7 +22,7 @@ func match(name string, known []string) (string, bool) {
 // Unknown says that name is not a known noun, and suggests the nearest that is.
 func Unknown(noun, name string, known []string) string {
 	const longestList = 12
-	complaint := fmt.Sprintf("unknown %s %s", noun, quote(name))
+	complaint := fmt.Sprintf("unknown %s %s", noun, literal.Quote(name))
 	best, near := nearest(name, known)
 	switch {
 	case len(known) == 0:
@@ -30,10 +32,11 @@ func Unknown(noun, name string, known []string) string {
 	case len(known) > longestList:
 		return fmt.Sprintf("%s; the nearest of %d is %q", complaint, len(known), best)
 	}
-	return complaint + "; choose from " + enumerate(known)
+	return complaint + "; choose from " + Enumerate(known)
 }
 
-func enumerate(names []string) string {
+// Enumerate lists names for a message.
+func Enumerate(names []string) string {
 	if len(names) == 0 {
 		return "none"
 	}

@@ -1,4 +1,4 @@
-package spec
+package tree
 
 import (
 	"errors"
@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"go.yaml.in/yaml/v3"
+
+	"github.com/pepsmith/pepsmith/host/internal/spec/literal"
 )
 
 var (
@@ -15,9 +17,9 @@ var (
 	curlyQuoted   = regexp.MustCompile(`^[“”„‘]([^“”„‘]*)[“”’]$`)
 )
 
-func parseYAML(from *source, text string) (*node, error) {
+func parseYAML(from *Source, text string) (*Node, error) {
 	decoder := yaml.NewDecoder(strings.NewReader(text))
-	root := &node{position: position{source: from}}
+	root := &Node{Position: Position{Source: from}}
 	for {
 		var document yaml.Node
 		if err := decoder.Decode(&document); errors.Is(err, io.EOF) {
@@ -29,17 +31,17 @@ func parseYAML(from *source, text string) (*node, error) {
 		switch {
 		case err != nil:
 			return nil, err
-		case next.kind == nullNode:
-		case root.kind != nullNode:
-			return nil, next.errorf("", "a second YAML document begins here; keep one spec in a file")
+		case next.Kind == Null:
+		case root.Kind != Null:
+			return nil, next.Errorf("", "a second YAML document begins here; keep one spec in a file")
 		default:
 			root = next
 		}
 	}
 }
 
-func yamlError(from *source, text string, err error) error {
-	at, complaint := position{source: from}, err.Error()
+func yamlError(from *Source, text string, err error) error {
+	at, complaint := Position{Source: from}, err.Error()
 	if parts := yamlComplaint.FindStringSubmatch(complaint); parts != nil {
 		at.line, _ = strconv.Atoi(parts[1]) // zero if it names no line
 		if complaint = parts[2]; at.line == 0 && !strings.Contains(complaint, "anchor") && !strings.Contains(complaint, "control char") {
@@ -50,34 +52,34 @@ func yamlError(from *source, text string, err error) error {
 	if strings.Contains("\n"+text, "\n\t") || strings.Contains(complaint, "tab character") {
 		mend = "indent with spaces, not tabs"
 	}
-	return at.errorf("", "this is not valid YAML: %s; %s", complaint, mend)
+	return at.Errorf("", "this is not valid YAML: %s; %s", complaint, mend)
 }
 
 // yamlReader expands aliases, and counts what they expand to.
 type yamlReader struct {
-	from          *source
+	from          *Source
 	values, bytes int
 }
 
-func (r *yamlReader) read(from *yaml.Node, key string, depth int) (*node, error) {
-	n := &node{position: position{r.from, from.Line}}
-	if r.values++; r.values > maxValues {
-		return nil, tooManyValues(n.position)
+func (r *yamlReader) read(from *yaml.Node, key string, depth int) (*Node, error) {
+	n := &Node{Position: Position{r.from, from.Line}}
+	if r.values++; r.values > MaxValues {
+		return nil, tooManyValues(n.Position)
 	}
-	if r.bytes += len(from.Value); r.bytes > maxFileSize {
-		return nil, n.errorf("", "the text, with its aliases expanded, is past the limit of %d MiB", maxFileSize>>20)
+	if r.bytes += len(from.Value); r.bytes > MaxFileSize {
+		return nil, n.Errorf("", "the text, with its aliases expanded, is past the limit of %d MiB", MaxFileSize>>20)
 	}
-	if depth > maxDepth {
-		return nil, tooDeep(n.position)
+	if depth > MaxDepth {
+		return nil, tooDeep(n.Position)
 	}
 	switch from.Kind {
 	case yaml.AliasNode:
 		return r.read(from.Alias, key, depth+1)
 	case yaml.MappingNode:
-		n.kind = mapNode
+		n.Kind = Map
 		return n, r.readFields(n, from.Content, key, depth)
 	case yaml.SequenceNode:
-		n.kind = listNode
+		n.Kind = List
 		for i, content := range from.Content {
 			item, err := r.read(content, key, depth+1)
 			if err != nil {
@@ -87,33 +89,33 @@ func (r *yamlReader) read(from *yaml.Node, key string, depth int) (*node, error)
 		}
 	default:
 		if from.ShortTag() != "!!null" {
-			n.kind, n.text = scalarNode, scalarText(from)
+			n.Kind, n.Text = Scalar, scalarText(from)
 		}
 	}
 	return n, nil
 }
 
-func (r *yamlReader) readFields(into *node, content []*yaml.Node, key string, depth int) error {
-	var merged []*node
+func (r *yamlReader) readFields(into *Node, content []*yaml.Node, key string, depth int) error {
+	var merged []*Node
 	for i := 0; i < len(content); i += 2 {
-		name, at := content[i], position{r.from, content[i].Line}
+		name, at := content[i], Position{r.from, content[i].Line}
 		if name.Kind != yaml.ScalarNode {
-			return at.errorf(key, "a key must be a plain word")
+			return at.Errorf(key, "a key must be a plain word")
 		}
 		if i > 0 && content[i+1].ShortTag() == "!!null" {
 			if number := splitNumber(content[i-1].Value, name.Value, adjacent(content[i-1], name)); number != "" {
-				return at.errorf(joinKey(key, content[i-2].Value), "%v", decimalComma(number))
+				return at.Errorf(JoinKey(key, content[i-2].Value), "%v", literal.DecimalComma(number))
 			}
 		}
-		value, err := r.read(content[i+1], joinKey(key, name.Value), depth+1)
+		value, err := r.read(content[i+1], JoinKey(key, name.Value), depth+1)
 		switch {
 		case err != nil:
 			return err
 		case name.ShortTag() != "!!merge":
-			value.position = at
-			into.fields = append(into.fields, field{scalarText(name), value})
-		case value.kind == listNode:
-			merged = append(merged, value.items...)
+			value.Position = at
+			into.Fields = append(into.Fields, Field{scalarText(name), value})
+		case value.Kind == List:
+			merged = append(merged, value.Items...)
 		default:
 			merged = append(merged, value)
 		}
@@ -122,19 +124,19 @@ func (r *yamlReader) readFields(into *node, content []*yaml.Node, key string, de
 }
 
 // merge adds the keys that into lacks, as YAML's "<<" does.
-func merge(into *node, others []*node, key string) error {
+func merge(into *Node, others []*Node, key string) error {
 	present := map[string]bool{}
-	for _, f := range into.fields {
-		present[strings.ToLower(f.name)] = true
+	for _, f := range into.Fields {
+		present[strings.ToLower(f.Name)] = true
 	}
 	for _, other := range others {
-		if other.kind != mapNode {
-			return other.errorf(key, "<< takes a map, or a list of maps")
+		if other.Kind != Map {
+			return other.Errorf(key, "<< takes a map, or a list of maps")
 		}
-		for _, f := range other.fields {
-			if folded := strings.ToLower(f.name); !present[folded] {
+		for _, f := range other.Fields {
+			if folded := strings.ToLower(f.Name); !present[folded] {
 				present[folded] = true
-				into.fields = append(into.fields, f)
+				into.Fields = append(into.Fields, f)
 			}
 		}
 	}

@@ -1,4 +1,4 @@
-package spec
+package tree
 
 import (
 	"bytes"
@@ -15,11 +15,11 @@ import (
 // longestKey bounds the memory for noting lines. No key of a spec is near it.
 const longestKey = 200
 
-// maxTOMLKeys bounds the decoder's time, which grows as the square of the keys.
-const maxTOMLKeys = 20_000
+// MaxTOMLKeys bounds the decoder's time, which grows as the square of the keys.
+const MaxTOMLKeys = 20_000
 
 // checkTOMLSize refuses many keys, or a long dotted one, before the decoder meets them.
-func checkTOMLSize(at position, text string) error {
+func checkTOMLSize(at Position, text string) error {
 	keys := 0
 	for line := range strings.Lines(text) {
 		at.line++
@@ -27,11 +27,11 @@ func checkTOMLSize(at position, text string) error {
 		if trimmed := strings.TrimSpace(line); strings.HasPrefix(trimmed, "[") && !strings.Contains(trimmed, ",") {
 			keys++
 		}
-		if keys > maxTOMLKeys {
-			return tooManyKeys(at, maxTOMLKeys)
+		if keys > MaxTOMLKeys {
+			return TooManyKeys(at, MaxTOMLKeys)
 		}
 		for part := range strings.SplitSeq(line, ",") {
-			if strings.Count(part, ".") > 32*maxDepth {
+			if strings.Count(part, ".") > 32*MaxDepth {
 				return tooDeep(at)
 			}
 		}
@@ -39,19 +39,19 @@ func checkTOMLSize(at position, text string) error {
 	return nil
 }
 
-func parseTOML(from *source, text string) (*node, error) {
-	if err := checkTOMLSize(position{source: from}, text); err != nil {
+func parseTOML(from *Source, text string) (*Node, error) {
+	if err := checkTOMLSize(Position{Source: from}, text); err != nil {
 		return nil, err
 	}
 	var table map[string]any
 	if err := toml.Unmarshal([]byte(text), &table); err != nil {
-		at := position{source: from}
+		at := Position{Source: from}
 		if decode, ok := errors.AsType[*toml.DecodeError](err); ok {
 			at.line, _ = decode.Position()
 		}
 		return nil, syntaxError(at, text, "TOML", strings.TrimPrefix(err.Error(), "toml: "))
 	}
-	return tomlKeyLines([]byte(text)).read(table, position{source: from}, "", 0)
+	return tomlKeyLines([]byte(text)).read(table, Position{Source: from}, "", 0)
 }
 
 // keyLines holds where each key, such as "methods[1].label", first appears, which decoding forgets.
@@ -91,13 +91,13 @@ func (k *keyLines) note(key string, at *unstable.Node) {
 // record notes the keys of a table header or an assignment, and returns its own.
 func (k *keyLines) record(expression *unstable.Node, key string) string {
 	for parts := expression.Key(); parts.Next() && len(key) < longestKey; {
-		key = joinKey(key, string(parts.Node().Data))
+		key = JoinKey(key, string(parts.Node().Data))
 		k.note(key, parts.Node())
 		if expression.Kind == unstable.ArrayTable && parts.IsLast() {
 			k.tables[key]++
 		}
 		if count := k.tables[key]; count > 0 {
-			key = itemKey(key, count-1)
+			key = ItemKey(key, count-1)
 			k.note(key, parts.Node())
 		}
 	}
@@ -114,42 +114,42 @@ func (k *keyLines) recordInside(value *unstable.Node, key string) {
 			k.record(child, key)
 			continue
 		}
-		item := itemKey(key, i)
+		item := ItemKey(key, i)
 		k.note(item, child)
 		k.adjacent[item] = child.Raw.Offset > 0 && k.text[child.Raw.Offset-1] == ','
 		k.recordInside(child, item)
 	}
 }
 
-func (k *keyLines) read(value any, at position, key string, depth int) (*node, error) {
-	if depth > maxDepth {
+func (k *keyLines) read(value any, at Position, key string, depth int) (*Node, error) {
+	if depth > MaxDepth {
 		return nil, tooDeep(at)
 	}
 	if line := k.lines[key]; line > 0 {
 		at.line = line
 	}
-	n := &node{position: at}
+	n := &Node{Position: at}
 	switch value := value.(type) {
 	case map[string]any:
-		n.kind = mapNode
+		n.Kind = Map
 		for _, name := range slices.Sorted(maps.Keys(value)) {
-			child, err := k.read(value[name], at, joinKey(key, name), depth+1)
+			child, err := k.read(value[name], at, JoinKey(key, name), depth+1)
 			if err != nil {
 				return nil, err
 			}
-			n.fields = append(n.fields, field{name, child})
+			n.Fields = append(n.Fields, Field{name, child})
 		}
 	case []any:
-		n.kind = listNode
+		n.Kind = List
 		for i, item := range value {
-			child, err := k.read(item, at, itemKey(key, i), depth+1)
+			child, err := k.read(item, at, ItemKey(key, i), depth+1)
 			if err != nil {
 				return nil, err
 			}
-			n.addItem(child, k.adjacent[itemKey(key, i)])
+			n.addItem(child, k.adjacent[ItemKey(key, i)])
 		}
 	default:
-		n.kind, n.text = scalarNode, fmt.Sprint(value)
+		n.Kind, n.Text = Scalar, fmt.Sprint(value)
 	}
 	return n, nil
 }
