@@ -60,12 +60,12 @@ func Run(ctx context.Context, s *spec.Spec, options Options) (*Result, error) {
 		defer cancel()
 	}
 
-	notes := newJournal(target, start, began)
-	finish, err := notes.keepIn(options.Output, target)
+	checkpoint := newCheckpoint(target, start, began)
+	finish, err := checkpoint.keepIn(options.Output, target)
 	if err != nil {
 		return nil, err
 	}
-	search := newSearch(s, target.from(notes.Start), start, notes, options)
+	search := newSearch(s, target.from(checkpoint.Start), start, checkpoint, options)
 	err = s.Locate(search.run(ctx))
 	stopped := ctx.Err() != nil
 	var best *job.Result
@@ -77,9 +77,9 @@ func Run(ctx context.Context, s *spec.Spec, options Options) (*Result, error) {
 	}
 	result := &Result{
 		Result: *best, Params: best.Spec.PlainParams(), StartValue: start.Value,
-		Unsaved: finish(best.Spec), Resumed: notes.resumed,
+		Unsaved: finish(best.Spec), Resumed: checkpoint.resumed,
 	}
-	for _, gain := range notes.History {
+	for _, gain := range checkpoint.History {
 		result.History = append(result.History, Gain{Seconds: gain.Seconds, Value: measured(start, gain.Value)})
 	}
 	result.Elapsed = time.Since(began)
@@ -89,12 +89,12 @@ func Run(ctx context.Context, s *spec.Spec, options Options) (*Result, error) {
 	return result, nil
 }
 
-func newSearch(s *spec.Spec, target *stage, start *job.Result, notes *journal, options Options) *search {
+func newSearch(s *spec.Spec, target *stage, start *job.Result, checkpoint *checkpoint, options Options) *search {
 	return &search{
-		target:  target,
-		starts:  s.Design.Starts,
-		random:  rand.New(rand.NewPCG(s.Design.Seed, 0)),
-		journal: notes,
+		target:     target,
+		starts:     s.Design.Starts,
+		random:     rand.New(rand.NewPCG(s.Design.Seed, 0)),
+		checkpoint: checkpoint,
 		report: func(p Progress) {
 			if options.Progress != nil {
 				p.Best = measured(start, p.Best)

@@ -114,7 +114,8 @@ func TestInterruptReturnsTheBestSoFar(t *testing.T) {
 	defer cancel()
 	var last Progress
 	result, err := Run(ctx, resolve(t, "{method: gradient-descent, n: 6, params: {steps: 1}}"), Options{Progress: func(p Progress) {
-		if last = p; p.Best < 0.9/26 {
+		last = p
+		if p.Best < 0.9/26 {
 			cancel()
 		}
 	}})

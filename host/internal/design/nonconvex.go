@@ -14,17 +14,6 @@ import (
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
-const (
-	// nonconvexTolerance is the promised gain, per free entry, at which a descent ends.
-	nonconvexTolerance = 2e-5
-	// surprise is the share by which a fresh search must beat the known cases to start another descent.
-	surprise = 2e-4
-	// mostChecks limits the descents from one start.
-	mostChecks = 8
-	// scatteredMultiples caps the multiples of the default random starts together, since an ascent's cost grows fast with them.
-	scatteredMultiples = 8
-)
-
 // nonconvex is a design whose worst case is not one semidefinite program: the model has
 // multiples, or the optimum's location splits it into cases.
 type nonconvex struct {
@@ -49,13 +38,13 @@ func newNonconvex(ctx context.Context, st *stage) (*nonconvex, error) {
 	if large, ok := errors.AsType[*model.TooLarge](err); ok {
 		err = job.TooLarge(large.Bytes, st.spec.Solver)
 	}
-	cases, settings := st.spec.Cases(), st.spec.Solver
+	cases, solver := st.spec.Cases(), st.spec.Solver
 	if err != nil || len(cases) == 1 && len(built.Multiples) == 0 {
 		return nil, err
 	}
 	nc := &nonconvex{stage: st, multiples: len(built.Multiples), problem: minimax.Nonconvex{
 		Lower: st.problem.Lower, Upper: st.problem.Upper,
-		Search: qcqp.Options{Seed: settings.Seed, MemoryLimit: settings.MemoryLimit, Nonnegative: built.Trace.GetNonnegative()},
+		Search: qcqp.Options{Seed: solver.Seed, MemoryLimit: solver.MemoryLimit, Nonnegative: built.Trace.GetNonnegative()},
 	}}
 	for _, located := range cases {
 		family := model.NewFamily(located.Run(), st.spec.Design.Over)
@@ -64,7 +53,7 @@ func newNonconvex(ctx context.Context, st *stage) (*nonconvex, error) {
 			if err != nil {
 				return nil, unlessRefused(err)
 			}
-			if settings.Mode == spec.Relax {
+			if solver.Mode == spec.Relax {
 				return &qcqp.Problem{Problem: job.Convex(built)}, nil
 			}
 			return job.Nonconvex(built), nil
@@ -73,7 +62,7 @@ func newNonconvex(ctx context.Context, st *stage) (*nonconvex, error) {
 	return nc, nil
 }
 
-// check makes a fresh multi-start search at x, and has later descents follow the worst case that it finds.
+// check makes a fresh multistart at x, and has later descents follow the worst case that it finds.
 func (nc *nonconvex) check(ctx context.Context, x []float64) (*job.Result, error) {
 	at := slices.IndexFunc(nc.checked, func(c checkedPoint) bool { return slices.Equal(c.x, x) })
 	if at < 0 {
@@ -98,7 +87,7 @@ func (nc *nonconvex) check(ctx context.Context, x []float64) (*job.Result, error
 // descent seeks out what one search misses. If a worse case is then known, it starts from that.
 func (nc *nonconvex) search(ctx context.Context, s *spec.Spec, x []float64) (*job.Result, error) {
 	fresh, err := job.Bound(ctx, s, job.Options{})
-	if err != nil || fresh.Mode != spec.Local || !slices.Equal(x, nc.reached.X) || surprises(maximum(fresh), nc.reached.Value) {
+	if err != nil || fresh.Mode != spec.Local || !slices.Equal(x, nc.reached.X) || clearlyExceeds(maximum(fresh), nc.reached.Value) {
 		return fresh, err
 	}
 	reseeded := *s
@@ -107,7 +96,7 @@ func (nc *nonconvex) search(ctx context.Context, s *spec.Spec, x []float64) (*jo
 	if err != nil || second.Status == sdp.Unbounded {
 		return second, err
 	}
-	if !surprises(max(nc.reached.Value, maximum(second)), maximum(fresh)) {
+	if !clearlyExceeds(max(nc.reached.Value, maximum(second)), maximum(fresh)) {
 		return fresh, nil
 	}
 	guided, err := job.Bound(ctx, s, job.Options{Starts: append(nc.problem.Summits(), second.Factors)})
@@ -117,100 +106,9 @@ func (nc *nonconvex) search(ctx context.Context, s *spec.Spec, x []float64) (*jo
 	return fresh, nil
 }
 
-// surprises says whether a worst case is clearly larger than the expected one.
-func surprises(found, expected float64) bool { return found > expected+surprise*math.Abs(expected) }
-
-// settle descends from x until a fresh search finds nothing worse than the known cases, and
-// returns the best checked point. If ctx ends, the last point reached stands unchecked.
-func (nc *nonconvex) settle(ctx context.Context, x []float64, rival float64, visit func(minimax.Point)) (minimax.Point, error) {
-	best := minimax.Point{Value: math.Inf(1)}
-	options := minimax.Options{Tolerance: nonconvexTolerance * float64(len(x)), Visit: visit}
-	for range mostChecks {
-		reached, err := nc.problem.Descend(ctx, x, options)
-		if err != nil || !surprises(min(rival, best.Value), reached.Value) {
-			return best, err
-		}
-		nc.reached = reached
-		fresh, err := nc.check(ctx, reached.X)
-		if ctx.Err() != nil {
-			return reached, nil
-		}
-		if err != nil {
-			return best, err
-		}
-		if value := max(reached.Value, maximum(fresh)); value < best.Value {
-			best = minimax.Point{X: reached.X, Value: value}
-		}
-		if fresh.Status == sdp.Unbounded {
-			// The descent has walked into a case that it did not follow, so it follows all and starts again.
-			for index := range nc.problem.Cases {
-				nc.problem.Follow(index)
-			}
-			continue
-		}
-		if !surprises(maximum(fresh), reached.Value) {
-			break
-		}
-		x = reached.X
-	}
-	return best, nil
-}
-
-// runNonconvex is run for a nonconvex design. Its descents share what they learn, so they take turns.
-func (s *search) runNonconvex(ctx context.Context) error {
-	nc, n := s.target.nonconvex, s.target.spec.N
-	settle := func(x []float64) error {
-		found, err := nc.settle(ctx, x, s.best.Value, func(p minimax.Point) {
-			if p.Value < s.best.Value {
-				s.progress.Best = p.Value
-				s.report(s.progress)
-			}
-		})
-		if found.Value < s.best.Value {
-			s.best = found
-		}
-		return err
-	}
-	s.announce(Descending, n)
-	for k, start := range slices.Concat([]minimax.Start{{X: s.target.start}}, s.target.problem.Retreat(s.target.start, s.random)) {
-		x := slices.Clone(start.X)
-		for i := range x {
-			x[i] = max(nc.problem.Lower[i], min(nc.problem.Upper[i], x[i]))
-		}
-		first, err := nc.check(ctx, x)
-		if ctx.Err() != nil || err != nil && (k == 0 || unlessRefused(err) != nil) {
-			return unlessEnded(ctx, err)
-		}
-		if err == nil && !math.IsInf(maximum(first), 0) {
-			s.best = minimax.Point{X: x, Value: maximum(first)}
-			break
-		}
-	}
-	if s.best.X == nil {
-		return nil
-	}
-	if err := settle(s.best.X); err != nil {
-		return err
-	}
-	scattered := min(2, scatteredMultiples/max(1, nc.multiples))
-	if s.starts > 0 {
-		scattered = s.starts - 1
-	}
-	for _, start := range s.target.problem.Scatter(s.best.X, scattered, scatterSpread, s.random) {
-		s.progress.Best = s.best.Value
-		s.announce(Exploring, n)
-		if err := settle(start.X); err != nil || ctx.Err() != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func unlessEnded(ctx context.Context, err error) error {
-	if ctx.Err() != nil {
-		return nil
-	}
-	return err
+// clearlyExceeds says whether a worst case is clearly larger than the expected one.
+func clearlyExceeds(found, expected float64) bool {
+	return found > expected+settings.worseMargin*math.Abs(expected)
 }
 
 // bound is a fresh bound of the design at x.

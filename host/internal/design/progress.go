@@ -7,9 +7,9 @@ type Phase int
 const (
 	// Descending improves the spec's own parameters.
 	Descending Phase = iota
-	// Growing designs for fewer steps, to build starts from.
+	// Growing designs for fewer steps, to build starts from (continuation).
 	Growing
-	// Exploring descends from the grown starts and from random ones.
+	// Exploring descends from the starts of continuation and from random ones.
 	Exploring
 	// Polishing converges on the best point.
 	Polishing

@@ -24,7 +24,7 @@ const (
 
 // keepIn resumes the search that was saved beside the output, if it is of the same design, and
 // saves from then on. The caller must call finish, with the final spec if there is one.
-func (j *journal) keepIn(output string, target *stage) (finish func(*spec.Spec) error, err error) {
+func (c *checkpoint) keepIn(output string, target *stage) (finish func(*spec.Spec) error, err error) {
 	info, missing := os.Stat(output)
 	if missing == nil && info.IsDir() {
 		return nil, fmt.Errorf("cannot write %s: it is a folder; name a file", output)
@@ -33,23 +33,25 @@ func (j *journal) keepIn(output string, target *stage) (finish func(*spec.Spec) 
 	if output == "" || missing == nil && !info.Mode().IsRegular() {
 		return func(final *spec.Spec) error { return writeSpec(output, final) }, nil
 	}
-	if j.Key, err = target.key(output); err != nil {
+	c.Key, err = target.key(output)
+	if err != nil {
 		return nil, err
 	}
-	j.resume(output + stateSuffix)
-	j.changed = true
-	if err := j.save(output, target); err != nil {
+	c.resume(output + stateSuffix)
+	c.changed = true
+	if err := c.save(output, target); err != nil {
 		return nil, fmt.Errorf("cannot keep the design in %s: %w", output, err)
 	}
 	var saver sync.WaitGroup
 	done := make(chan struct{})
 	saver.Go(func() {
-		for ticks := time.Tick(savePeriod); ; {
+		ticks := time.Tick(savePeriod)
+		for {
 			select {
 			case <-done:
 				return
 			case <-ticks:
-				_ = j.save(output, target) // it is tried again, and finish reports a lasting failure
+				_ = c.save(output, target) // it is tried again, and finish reports a lasting failure
 			}
 		}
 	})
@@ -57,53 +59,56 @@ func (j *journal) keepIn(output string, target *stage) (finish func(*spec.Spec) 
 		close(done)
 		saver.Wait()
 		if final != nil {
-			j.Written, j.changed = [2][]float64{j.Written[1], target.entries(final)}, true
-			return errors.Join(j.saveState(output), writeSpec(output, final))
+			c.Written, c.changed = [2][]float64{c.Written[1], target.entries(final)}, true
+			return errors.Join(c.saveState(output), writeSpec(output, final))
 		}
-		return j.save(output, target)
+		return c.save(output, target)
 	}, nil
 }
 
 // resume passes over a state that is damaged or of another design: the search then starts afresh.
-func (j *journal) resume(path string) {
+func (c *checkpoint) resume(path string) {
 	var saved state
 	text, err := os.ReadFile(path)
-	if err != nil || json.Unmarshal(text, &saved) != nil || saved.Format != StateFormat || saved.Key != j.Key {
+	if err == nil {
+		err = json.Unmarshal(text, &saved)
+	}
+	if err != nil || saved.Format != StateFormat || saved.Key != c.Key {
 		return
 	}
-	isStart := func(x []float64) bool { return slices.Equal(x, j.Start) }
-	sound := saved.Races != nil && len(saved.Start) == len(j.Start) && (saved.Best.X == nil || len(saved.Best.X) == len(j.Start))
+	isStart := func(x []float64) bool { return slices.Equal(x, c.Start) }
+	sound := saved.Multistarts != nil && len(saved.Start) == len(c.Start) && (saved.Best.X == nil || len(saved.Best.X) == len(c.Start))
 	if sound && (isStart(saved.Start) || slices.ContainsFunc(saved.Written[:], isStart)) {
-		j.state, j.resumed = saved, true
-		j.began = j.began.Add(-time.Duration(saved.Seconds * float64(time.Second)))
+		c.state, c.resumed = saved, true
+		c.began = c.began.Add(-time.Duration(saved.Seconds * float64(time.Second)))
 	}
 }
 
 // save writes the state before the spec, so that after a kill the state knows whichever spec is there.
-func (j *journal) save(output string, target *stage) error {
-	j.mutex.Lock()
-	defer j.mutex.Unlock()
-	if !j.changed {
+func (c *checkpoint) save(output string, target *stage) error {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if !c.changed {
 		return nil
 	}
-	best := j.Best.X
+	best := c.Best.X
 	if best == nil {
 		best = target.start
 	}
-	if !slices.Equal(best, j.Written[1]) {
-		j.Written = [2][]float64{j.Written[1], best}
+	if !slices.Equal(best, c.Written[1]) {
+		c.Written = [2][]float64{c.Written[1], best}
 	}
-	err := j.saveState(output)
+	err := c.saveState(output)
 	if err == nil {
 		err = writeSpec(output, target.specAt(best))
 	}
-	j.changed = err != nil
+	c.changed = err != nil
 	return err
 }
 
-func (j *journal) saveState(output string) error {
-	j.Seconds = time.Since(j.began).Seconds()
-	text, err := json.Marshal(j.state)
+func (c *checkpoint) saveState(output string) error {
+	c.Seconds = time.Since(c.began).Seconds()
+	text, err := json.Marshal(c.state)
 	if err != nil {
 		return err
 	}

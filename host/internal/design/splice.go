@@ -74,15 +74,15 @@ func (s *schedule) longest(count int) int {
 	return longest
 }
 
-// dips returns the first and last steps, and those that are shorter than both neighbours.
-func (s *schedule) dips() []int {
-	var dips []int
+// shortSteps returns the first and last steps, and those that are shorter than both neighbours.
+func (s *schedule) shortSteps() []int {
+	var short []int
 	for k := range s.n {
 		if k == 0 || k == s.n-1 || s.length(k) < min(s.length(k-1), s.length(k+1)) {
-			dips = append(dips, k)
+			short = append(short, k)
 		}
 	}
-	return dips
+	return short
 }
 
 // piece is the steps from <= k < to of a schedule.

@@ -44,7 +44,8 @@ func newStage(ctx context.Context, s *spec.Spec) (*stage, error) {
 	for i, v := range st.family.Start() {
 		st.start = append(st.start, max(st.problem.Lower[i], min(st.problem.Upper[i], v)))
 	}
-	if st.nonconvex, err = newNonconvex(ctx, st); st.nonconvex != nil || err != nil {
+	st.nonconvex, err = newNonconvex(ctx, st)
+	if st.nonconvex != nil || err != nil {
 		return st, err
 	}
 	built, err := job.Build(ctx, st.specAt(st.start))
