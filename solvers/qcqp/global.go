@@ -2,285 +2,167 @@ package qcqp
 
 import (
 	"cmp"
-	"container/heap"
 	"context"
+	"fmt"
 	"math"
-	"runtime"
-	"slices"
-	"sync"
 
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pepsmith/pepsmith/solvers/internal/bilinear"
+	"github.com/pepsmith/pepsmith/solvers/internal/bnb"
+	"github.com/pepsmith/pepsmith/solvers/internal/cuts"
+	"github.com/pepsmith/pepsmith/solvers/internal/interval"
+	"github.com/pepsmith/pepsmith/solvers/internal/multistart"
+	"github.com/pepsmith/pepsmith/solvers/internal/nlp"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
-// defaultGap is the relative width of the bracket at which Global stops unless Options say otherwise.
-const defaultGap = 1e-3
-
-const (
-	// largestRound is the most boxes that are split side by side. Rounds do not depend on the
-	// number of cores, so neither does the result.
-	largestRound = 32
-	// nodeBytes and cutBytes estimate what a node of the tree and each of its cuts take, with the collector's slack.
-	nodeBytes, cutBytes = 1000, 40
-)
+var settings = struct{ gap, localShare, boxShare, nodeBytes, cutBytes float64 }{
+	gap:        1e-3,                // the default, and the loosest at which a box's multipliers still guide its split
+	localShare: 0.25, boxShare: 0.5, // the shares of the gap that the errors of the incumbent and of a box's bound may take
+	nodeBytes: 1000, cutBytes: 40, // what a node of the tree and each of its cuts take, with the collector's slack
+}
 
 // Global brackets the maximum to within Options.Gap, by branch and bound on the factors' intervals.
 // Whatever the status, Lower and Upper are checked bounds, and Tree holds the boxes that back Upper.
 // It ends Inaccurate if a box that is too thin to split keeps the bracket open.
 func Global(ctx context.Context, p *Problem, options Options) *Solution {
-	options.Gap = cmp.Or(options.Gap, defaultGap)
-	options.Tolerance = min(cmp.Or(options.Tolerance, sdp.DefaultTolerance), options.Gap/4)
-	options.MemoryLimit = cmp.Or(options.MemoryLimit, sdp.DefaultMemoryLimit)
+	options.Gap = cmp.Or(options.Gap, settings.gap)
+	options.Tolerance = min(cmp.Or(options.Tolerance, sdp.DefaultTolerance), settings.localShare*options.Gap)
 	if len(p.Multiples) == 0 {
-		convex := sdp.Solve(ctx, p.Problem, options.convex())
-		return &Solution{Solution: *convex, Nodes: 1, Tree: &Node{Upper: convex.Upper}}
+		convex := solveConvex(ctx, p, options)
+		convex.Nodes, convex.Tree = 1, &Node{Upper: convex.Upper}
+		return convex
 	}
-	s := &boxSearch{
-		cutter: newCutter(p), options: options, typical: 1, settled: math.Inf(-1), stuck: math.Inf(-1),
-		best: &Solution{Solution: sdp.Solution{Lower: math.Inf(-1)}},
-	}
-	s.dropRestatedRows()
-	box := wholeBox(p)
-	root := &openBox{Node: &Node{Upper: math.Inf(1), Cuts: s.allCuts(box)}, box: box}
-	relaxed := s.bound(ctx, root)
+	options.begin(p)
+	b := &bounder{cutter: cuts.New(p), options: options, typical: 1, best: nlp.NoResult()}
+	b.cutter.DropRestatedRows()
+	box := bilinear.Box(p)
+	root := &region{Node: &Node{Upper: math.Inf(1), Cuts: b.cutter.All(box)}, box: box}
+	relaxed := b.bound(ctx, root, options.MemoryLimit)
 	if relaxed.Status == sdp.TooLarge {
 		return &Solution{Solution: *relaxed}
 	}
 	if relaxed.Status != sdp.Infeasible {
-		s.searchLocally(ctx, root.Node)
+		b.searchLocally(ctx, root.Node)
 	}
-	s.plan(root, relaxed)
-	s.file(ctx, root)
-	return s.solution(s.run(ctx), root.Node)
+	return b.solution(root.Node, bnb.Maximize(ctx, b, b.plan(root, relaxed), bnb.Options{
+		Gap: options.Gap, AbsoluteGap: options.Tolerance * b.zeroScale, MemoryLimit: options.MemoryLimit, Progress: b.report, Log: options.Log,
+	}))
 }
 
-// boxSearch is a branch and bound under way.
-type boxSearch struct {
-	*cutter
+// bounder bounds boxes of factors by their relaxations, and finds incumbents by ascents.
+type bounder struct {
+	cutter  *cuts.Cutter
 	options Options
-	// best is the best feasible point so far.
-	best *Solution
+	best    nlp.Result
 	// typical is the size of a factor.
 	typical float64
 	// zeroScale is positive if the first relaxation's maximum was judged to be zero.
-	zeroScale float64
-	open      boxQueue
-	// settled is the largest bound of the leaves that are not open, and stuck that of those that could not be split.
-	settled, stuck float64
-
-	nodes, localSolves, nextClimb int
-	bytes                         float64
+	zeroScale   float64
+	localSolves int
 }
 
-// openBox is a leaf that may yet be split.
-type openBox struct {
+// region is a leaf's box, with the plan to split it.
+type region struct {
 	*Node
-	box   []Interval
-	depth int
+	box interval.Box
 	// factors are those of the relaxed solution, or else any in the box.
 	factors []float64
-	next    *branching
+	next    *cuts.Branching
 }
 
-func (s *boxSearch) run(ctx context.Context) sdp.Status {
-	for {
-		s.report()
-		switch {
-		case s.best.Status == sdp.Unbounded:
-			return sdp.Unbounded
-		case math.IsInf(s.upper(), -1):
-			return sdp.Infeasible
-		case s.upper() <= s.target() || s.isZero():
-			return sdp.Solved
-		case ctx.Err() != nil:
-			return sdp.Stopped
-		case s.bytes > s.options.MemoryLimit:
-			return sdp.TooLarge
-		case !s.worthSplitting():
-			return sdp.Inaccurate
-		}
-		if s.nodes >= s.nextClimb {
-			s.climbFrom(ctx, s.open[0])
-		}
-		s.splitRound(ctx)
+// Branch carries out a planned split. The halves start with the box's own bound.
+func (b *bounder) Branch(ctx context.Context, r *region, memoryLimit float64) (children []bnb.Node[*region]) {
+	for side, half := range r.box.Halves(r.next.Multiple, r.next.Split) {
+		child := &region{Node: &Node{Upper: r.Upper, Cuts: r.next.Cuts[side]}, box: half}
+		children = append(children, b.plan(child, b.bound(ctx, child, memoryLimit)))
 	}
-}
-
-func (s *boxSearch) upper() float64 {
-	if len(s.open) == 0 {
-		return s.settled
-	}
-	return max(s.settled, s.open[0].Upper)
-}
-
-// target is the bound that closes the gap, measured against the end that is nearer to zero.
-func (s *boxSearch) target() float64 {
-	if s.best.Lower < 0 {
-		return s.best.Lower / (1 + s.options.Gap)
-	}
-	return s.best.Lower * (1 + s.options.Gap)
-}
-
-// isZero reports whether the bracket holds only zero, to which no relative gap applies.
-func (s *boxSearch) isZero() bool {
-	return s.zeroScale > 0 && s.upper()-s.best.Lower <= s.options.Tolerance*s.zeroScale
-}
-
-func (s *boxSearch) worthSplitting() bool {
-	return len(s.open) > 0 && s.open[0].Upper > max(s.target(), s.stuck)
-}
-
-// splitRound splits the boxes with the largest bounds.
-func (s *boxSearch) splitRound(ctx context.Context) {
-	var parents []*openBox
-	for len(parents) < min(largestRound, 2+s.nodes/32) && s.worthSplitting() {
-		parents = append(parents, heap.Pop(&s.open).(*openBox))
-	}
-	children := make([][2]*openBox, len(parents))
-	var running sync.WaitGroup
-	cores := make(chan struct{}, runtime.GOMAXPROCS(0))
-	for k, parent := range parents {
-		cores <- struct{}{}
-		running.Go(func() {
-			children[k] = s.split(ctx, parent)
-			<-cores
-		})
-	}
-	running.Wait()
-	for _, pair := range children {
-		s.file(ctx, pair[0])
-		s.file(ctx, pair[1])
-	}
-}
-
-// split carries out a planned branching. The halves start with the box's own bound.
-func (s *boxSearch) split(ctx context.Context, b *openBox) (children [2]*openBox) {
-	for side, half := range halves(b.box, b.next.multiple, b.next.split) {
-		child := &openBox{Node: &Node{Upper: b.Upper, Cuts: b.next.cuts[side]}, box: half, depth: b.depth + 1}
-		s.plan(child, s.bound(ctx, child))
-		children[side] = child
-	}
-	*b.Node = Node{Upper: b.Upper, Below: children[0].Node, Above: children[1].Node, Multiple: b.next.multiple, Split: b.next.split}
+	*r.Node = Node{Upper: r.Upper, Below: children[0].Region.Node, Above: children[1].Region.Node, Multiple: r.next.Multiple, Split: r.next.Split}
 	return children
 }
 
 // bound solves a box's program. Only a checked bound or a checked contradiction lowers the box's own.
-func (s *boxSearch) bound(ctx context.Context, b *openBox) *sdp.Solution {
-	options := s.options.convex()
-	options.Tolerance = min(s.options.Gap, defaultGap) / 2
-	relaxed := sdp.Solve(ctx, s.program(b.box, b.Cuts), options)
-	if b.Upper = min(b.Upper, relaxed.Upper); relaxed.Status == sdp.Infeasible {
-		b.Upper = math.Inf(-1)
+func (b *bounder) bound(ctx context.Context, r *region, memoryLimit float64) *sdp.Solution {
+	options := b.options.convex()
+	options.Tolerance, options.MemoryLimit = settings.boxShare*min(b.options.Gap, settings.gap), memoryLimit
+	relaxed := sdp.Solve(ctx, b.cutter.Program(r.box, r.Cuts), options)
+	r.Upper = min(r.Upper, relaxed.Upper)
+	if relaxed.Status == sdp.Infeasible {
+		r.Upper = math.Inf(-1)
 	}
 	return relaxed
 }
 
 // plan decides how a box will be split, so that its solution need not be kept.
-func (s *boxSearch) plan(b *openBox, relaxed *sdp.Solution) {
-	switch {
-	case b.Upper <= s.target():
+func (b *bounder) plan(r *region, relaxed *sdp.Solution) bnb.Node[*region] {
+	switch gap := r.Upper - b.best.Lower; {
+	case r.Upper <= bnb.Target(b.best.Lower, b.options.Gap):
 	case relaxed.Instance == nil || relaxed.Multipliers == nil || math.IsInf(relaxed.Upper, 1):
-		b.factors, b.next = innerFactors(b.box, s.typical), s.branchBlindly(b.box, s.typical)
+		r.next, r.factors = b.cutter.BranchBlindly(r.box, b.typical)
+	case math.IsInf(gap, 0):
+		r.next, r.factors = b.cutter.BranchAt(r.box, r.Cuts, relaxed, b.typical, math.Abs(r.Upper))
 	default:
-		v, room := s.view(relaxed.Instance, b.box), b.Upper-s.best.Lower
-		if math.IsInf(room, 0) {
-			room = math.Abs(b.Upper)
-		}
-		b.factors, b.next = v.relaxedFactors(), v.branchAt(relaxed, b.Cuts, s.typical, room)
+		r.next, r.factors = b.cutter.BranchAt(r.box, r.Cuts, relaxed, b.typical, gap)
 	}
+	bytes := settings.nodeBytes + settings.cutBytes*float64(len(r.Cuts))
+	return bnb.Node[*region]{Region: r, Upper: r.Upper, Splittable: r.next != nil, Bytes: bytes, NeededBytes: relaxed.NeededBytes}
 }
 
-// file counts a new leaf, and queues it if it can and should be split.
-func (s *boxSearch) file(ctx context.Context, b *openBox) {
-	s.nodes++
-	s.bytes += nodeBytes + cutBytes*float64(len(b.Cuts))
-	if b.next != nil {
-		heap.Push(&s.open, b)
-		return
-	}
-	s.settled = max(s.settled, b.Upper)
-	if b.Upper > max(s.target(), s.stuck) {
-		// The box is all but a point, so its bound is either attained there or cannot be improved.
-		s.climbFrom(ctx, b)
-		s.stuck = b.Upper
-	}
-}
-
-// searchLocally finds the first feasible point, whose factors set the scale for infinite intervals.
-func (s *boxSearch) searchLocally(ctx context.Context, root *Node) {
-	options := s.options
+// searchLocally finds the first incumbent, whose factors set the scale for infinite intervals.
+func (b *bounder) searchLocally(ctx context.Context, root *Node) {
+	options := b.options
 	options.SkipUpper = false
-	options.Progress = func(local Progress) {
-		if s.localSolves = local.Solves; s.options.Progress != nil {
-			s.options.Progress(Progress{Lower: local.Lower, Upper: root.Upper, Solves: local.Solves})
-		}
+	options.Progress = func(p Progress) {
+		b.localSolves, p.Upper = p.Solves, root.Upper
+		b.options.Progress(p)
 	}
-	local := Local(ctx, s.Problem, options)
-	s.offer(local)
-	if s.zeroScale = local.ZeroScale; s.zeroScale > 0 {
-		root.Upper = min(root.Upper, local.Upper)
-	}
-	var sizes []float64
-	for _, factor := range s.best.Factors {
-		if factor != 0 {
-			sizes = append(sizes, math.Abs(factor))
-		}
-	}
-	if len(sizes) > 0 {
-		s.typical = slices.Max(sizes)
-	}
-	s.nextClimb = 32
-}
-
-// climbFrom looks for a better point from a box's relaxed solution. That gets rarer as the tree grows.
-func (s *boxSearch) climbFrom(ctx context.Context, b *openBox) {
-	s.offer(climb(ctx, s.Problem, b.factors, s.options))
-	s.nextClimb = 2 * s.nodes
-}
-
-func (s *boxSearch) offer(found *Solution) {
-	if found.Lower > s.best.Lower || found.Status == sdp.Unbounded {
-		s.best = found
+	found := local(ctx, b.cutter.Problem, options)
+	b.offer(nlp.Result{Solution: found.Solution, Factors: found.Factors})
+	b.typical, b.zeroScale = cmp.Or(floats.Norm(b.best.Factors, math.Inf(1)), 1), found.ZeroScale
+	if b.zeroScale > 0 {
+		root.Upper = min(root.Upper, found.Upper)
 	}
 }
 
-func (s *boxSearch) report() {
-	if s.options.Progress != nil {
-		s.options.Progress(Progress{Lower: s.best.Lower, Upper: max(s.upper(), s.best.Lower), Solves: s.localSolves + s.nodes, Nodes: s.nodes})
+// Improve ascends from a box's relaxed solution.
+func (b *bounder) Improve(ctx context.Context, r *region, memoryLimit float64) {
+	options := b.options.convex()
+	options.MemoryLimit = memoryLimit
+	b.offer(multistart.Climb(ctx, b.cutter.Problem, r.factors, options))
+}
+
+func (b *bounder) offer(found nlp.Result) {
+	if found.Lower > b.best.Lower || found.Status == sdp.Unbounded {
+		b.best = found
 	}
 }
 
-func (s *boxSearch) solution(status sdp.Status, tree *Node) *Solution {
-	found := *s.best
-	found.Status, found.Nodes, found.Tree = status, s.nodes, tree
-	found.Multipliers, found.MatrixMultipliers = nil, nil
-	switch found.Upper = max(s.upper(), found.Lower); {
-	case status == sdp.Unbounded:
-		found.Upper = math.Inf(1)
-	case status == sdp.TooLarge:
-		found.NeededBytes = s.bytes
-	case s.upper() < found.Lower-s.options.Gap*math.Abs(found.Lower) && !s.isZero():
+// Incumbent implements bnb.Bounder.
+func (b *bounder) Incumbent() float64 {
+	if b.best.Status == sdp.Unbounded {
+		return math.Inf(1)
+	}
+	return b.best.Lower
+}
+
+func (b *bounder) report(nodes int, upper float64) {
+	b.options.Progress(Progress{Lower: b.best.Lower, Upper: max(upper, b.best.Lower), Solves: b.localSolves + nodes, Nodes: nodes})
+}
+
+func (b *bounder) solution(root *Node, end bnb.Result) *Solution {
+	found := &Solution{Solution: b.best.Solution, Factors: b.best.Factors, Nodes: end.Nodes, Tree: root}
+	found.Status, found.Upper = end.Status, max(end.Upper, b.Incumbent())
+	found.Multipliers, found.MatrixMultipliers, found.ZeroScale = nil, nil, 0
+	switch {
+	case end.Status == sdp.TooLarge:
+		found.NeededBytes = end.NeededBytes
+	case b.zeroScale > 0 && end.Upper-found.Lower <= b.options.Tolerance*b.zeroScale:
+		found.ZeroScale = b.zeroScale
+	case end.Status != sdp.Unbounded && end.Upper < found.Lower-b.options.Gap*math.Abs(found.Lower):
 		// The two sides contradict each other, so neither is believed.
 		found.Status, found.Lower, found.Upper = sdp.Inaccurate, math.Inf(-1), math.Inf(1)
 	}
-	if found.ZeroScale = 0; s.isZero() {
-		found.ZeroScale = s.zeroScale
-	}
-	return &found
-}
-
-// boxQueue is a heap with the largest bound on top. Among equal bounds the deepest box goes first,
-// so that a search whose programs all fail soon meets a box that it cannot split, and ends.
-type boxQueue []*openBox
-
-func (q boxQueue) Len() int      { return len(q) }
-func (q boxQueue) Swap(i, j int) { q[i], q[j] = q[j], q[i] }
-func (q boxQueue) Less(i, j int) bool {
-	return cmp.Or(cmp.Compare(q[i].Upper, q[j].Upper), cmp.Compare(q[i].depth, q[j].depth)) > 0
-}
-func (q *boxQueue) Push(b any) { *q = append(*q, b.(*openBox)) }
-func (q *boxQueue) Pop() any {
-	last := len(*q) - 1
-	b := (*q)[last]
-	*q = slices.Delete(*q, last, last+1)
-	return b
+	fmt.Fprintf(b.options.Log, "branch and bound: %v after %d nodes: lower %.10g, upper %.10g\n", found.Status, found.Nodes, found.Lower, found.Upper)
+	return found
 }

@@ -48,7 +48,7 @@ func smoothSetProblem(n int, alpha, beta float64) *Problem {
 	touch := func(z []float64) {
 		gradient, normal := fresh(), fresh()
 		g, normals, cores = append(g, gradient), append(normals, normal), append(cores, sum(1, z, -1/beta, normal))
-		p.Multiples = append(p.Multiples, Multiple{point(sum(-1, gradient, 0, origin)), point(normal), 0, math.Inf(1)})
+		p.Multiples = append(p.Multiples, Multiple{Vector: point(sum(-1, gradient, 0, origin)), Unit: point(normal), Upper: math.Inf(1)})
 	}
 	for k := range n {
 		z, step := fresh(), 2/float64(k+2)

@@ -2,9 +2,16 @@ package qcqp
 
 import (
 	"context"
+	"maps"
 	"math"
+	"reflect"
+	"runtime"
+	"strings"
 	"testing"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/bilinear"
+	"github.com/pepsmith/pepsmith/solvers/internal/cuts"
+	"github.com/pepsmith/pepsmith/solvers/internal/interval"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -41,15 +48,15 @@ func TestLeavesBackTheUpperBound(t *testing.T) {
 	p := smoothSetProblem(2, 0, 5)
 	got := Global(t.Context(), p, Options{Gap: 1e-2})
 	leaves, holders := 0, 0
-	for leaf, box := range got.Tree.leaves(p) {
+	for leaf, box := range leavesOf(got.Tree, bilinear.Box(p)) {
 		leaves++
-		again := sdp.Solve(t.Context(), boxRelaxation(p, box, leaf.Cuts), sdp.Options{})
+		again := sdp.Solve(t.Context(), cuts.New(p).Program(box, leaf.Cuts), sdp.Options{})
 		if leaf.Upper > got.Upper || again.Status != sdp.Infeasible && again.Upper > leaf.Upper*(1+1e-6) {
 			t.Errorf("the leaf %v claims %g of %g, and its program gives %g", box, leaf.Upper, got.Upper, again.Upper)
 		}
 		holds := true
 		for i, in := range box {
-			holds = holds && in.nearest(got.Factors[i]) == got.Factors[i]
+			holds = holds && in.Nearest(got.Factors[i]) == got.Factors[i]
 		}
 		if holds {
 			if holders++; leaf.Upper < got.Lower {
@@ -81,7 +88,7 @@ func oneMultiple(lower, upper float64, objective sdp.Form, rows ...sdp.Form) *Pr
 	for _, row := range rows {
 		p.Rows = append(p.Rows, sdp.Row{Form: row})
 	}
-	return &Problem{p, []Multiple{{Vector: 1, Unit: 0, Lower: lower, Upper: upper}}}
+	return &Problem{Problem: p, Multiples: []Multiple{{Vector: 1, Unit: 0, Lower: lower, Upper: upper}}}
 }
 
 func TestGlobalOnOneMultiple(t *testing.T) {
@@ -102,22 +109,39 @@ func TestGlobalOnOneMultiple(t *testing.T) {
 		{"unbounded at every factor", oneMultiple(1, 2, term(1, v, y, 0)), sdp.Unbounded, 0},
 	} {
 		got := Global(t.Context(), c.problem, Options{})
-		if got.Status != c.status || c.status == sdp.Solved && (got.Lower > c.want+1e-9 || got.Upper < c.want-1e-9 || got.Upper-got.Lower > defaultGap*math.Abs(c.want)) {
+		if got.Status != c.status || c.status == sdp.Solved && (got.Lower > c.want+1e-9 || got.Upper < c.want-1e-9 || got.Upper-got.Lower > settings.gap*math.Abs(c.want)) {
 			t.Errorf("%s: got %v in [%g, %g]", c.name, got.Status, got.Lower, got.Upper)
 		}
 	}
 }
 
-func TestSplitsAreShortAndInside(t *testing.T) {
-	for _, in := range []Interval{{0, 1}, {0.1, 0.1001}, {-3, 1e-3}, {0.3, math.Inf(1)}, {math.Inf(-1), -7}, {1e6, 1e6 + 1}} {
-		for _, factor := range []float64{-1e9, 0.10003, math.Pi / 7, 1e9} {
-			split, ok := in.splitNear(factor, 0.4)
-			if !ok || split <= in.Lower || split >= in.Upper || math.Mod(split, roundToBits(min(in.width(), 1)/64, 1)) != 0 {
-				t.Errorf("%v near %g is split at %g (%v)", in, factor, split, ok)
-			}
+func leavesOf(n *Node, box interval.Box) map[*Node]interval.Box {
+	if n.Below == nil {
+		return map[*Node]interval.Box{n: box}
+	}
+	halves := box.Halves(n.Multiple, n.Split)
+	leaves := leavesOf(n.Below, halves[0])
+	maps.Copy(leaves, leavesOf(n.Above, halves[1]))
+	return leaves
+}
+
+func TestGlobalIgnoresScheduling(t *testing.T) {
+	search := func(cores int) (*Solution, string) {
+		defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(cores))
+		var log strings.Builder
+		return Global(t.Context(), smoothSetProblem(2, 0, 5), Options{Log: &log}), log.String()
+	}
+	alone, log := search(1)
+	shared, sharedLog := search(4)
+	if !reflect.DeepEqual(alone.Tree, shared.Tree) || log != sharedLog {
+		t.Errorf("one core logs\n%s\nand four log\n%s", log, sharedLog)
+	}
+	for _, want := range []string{"3 multiples", "typical", "converged", "relaxation: solved", "local search: solved from the start", "open", "branch and bound: solved"} {
+		if !strings.Contains(log, want) {
+			t.Errorf("the log does not say %q:\n%s", want, log)
 		}
 	}
-	if _, ok := (Interval{1, 1}).splitNear(1, 1); ok {
-		t.Error("a point was split")
+	if strings.Contains(log, "presolve") {
+		t.Errorf("a nested solve logged:\n%s", log)
 	}
 }

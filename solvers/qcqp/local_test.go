@@ -10,6 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/multistart"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -33,7 +34,7 @@ func threeVectors(lower, upper float64, objective sdp.Form, rows ...sdp.Form) *P
 	for _, row := range rows {
 		p.Rows = append(p.Rows, sdp.Row{Form: row})
 	}
-	return &Problem{p, []Multiple{{pointV, pointU, lower, upper}}}
+	return &Problem{Problem: p, Multiples: []Multiple{{Vector: pointV, Unit: pointU, Lower: lower, Upper: upper}}}
 }
 
 // hill has the objective 2s/size - (s/size)^2, which peaks at s = size with the value 1.
@@ -81,10 +82,10 @@ func TestLocalFindsKnownMaxima(t *testing.T) {
 	withMatrix.Matrices = []sdp.Matrix{{Size: 2, Entries: []sdp.Form{formOf(1), formOf(0, inner(1, pointW, pointU)), formOf(1)}}}
 	// v = s u and w = r u with s r as large as s + 2 r <= 4 allows.
 	sharedUnit := threeVectors(0, inf, formOf(0, inner(1, pointV, pointW)), formOf(-4, inner(1, pointV, pointU), inner(2, pointW, pointU)))
-	sharedUnit.Multiples = append(sharedUnit.Multiples, Multiple{pointW, pointU, 0, inf})
+	sharedUnit.Multiples = append(sharedUnit.Multiples, Multiple{Vector: pointW, Unit: pointU, Upper: inf})
 	// v = s u = r w with s <= 3: the second multiple has to eliminate a unit.
 	sharedVector := threeVectors(1, 3, formOf(0, inner(1, pointV, pointW)))
-	sharedVector.Multiples = append(sharedVector.Multiples, Multiple{pointV, pointW, 1, 5})
+	sharedVector.Multiples = append(sharedVector.Multiples, Multiple{Vector: pointV, Unit: pointW, Lower: 1, Upper: 5})
 
 	for name, c := range map[string]struct {
 		problem *Problem
@@ -126,7 +127,8 @@ func TestLocalReportsUnboundedAndInfeasible(t *testing.T) {
 
 func TestClimbStaysOnItsOwnPeak(t *testing.T) {
 	p := threeVectors(-1, 1.2, formOf(0, inner(1, pointV, pointV)))
-	requireAttained(t, p, climb(t.Context(), p, []float64{-0.8}, Options{}), 1)
+	got := multistart.Climb(t.Context(), p, []float64{-0.8}, sdp.Options{Tolerance: sdp.DefaultTolerance, MemoryLimit: sdp.DefaultMemoryLimit})
+	requireAttained(t, p, &Solution{Solution: got.Solution, Factors: got.Factors}, 1)
 }
 
 func TestLocalIgnoresScheduling(t *testing.T) {

@@ -1,20 +1,12 @@
-package qcqp
+package nlp
 
 import (
 	"math"
 	"slices"
 
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
+	"github.com/pepsmith/pepsmith/solvers/internal/form"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
-)
-
-const (
-	// tether, times mu, penalizes large unknowns. Without it the barrier would push those that no
-	// row bounds to infinity.
-	tether     = 1e-2
-	leastRidge = 2e-15
-	// corrections is how often a step may be corrected with one factorization.
-	corrections = 2
 )
 
 // direction is a Newton step of an ascent.
@@ -33,28 +25,28 @@ type direction struct {
 // newtonSystem linearizes an ascent's optimality conditions. Its unknowns are a lower triangle L,
 // which changes the Gram matrix by L + Lᵀ, then the scalars, then the factors.
 type newtonSystem struct {
-	*ascent
+	*Ascent
 	firstScalar, firstFactor int
 	// jacobian has the gradient of each row, times its entry in weights.
 	jacobian, matrix dense.Matrix
 	weights          []float64
 	// gradient is that of the terms other than the rows, which the ascent minimizes.
 	gradient []float64
-	// ridge is the share added to the diagonal against rounding. It slows the factors, so it stays as small as it can.
+	// ridge is the share added to the diagonal against rounding.
 	ridge float64
 	// curvatures and axes decompose what is left of the matrix for the relative moves of the factors.
 	curvatures, scales []float64
 	axes               dense.Matrix
-	// rough is a triangular change of unknowns, in which the jacobian and the matrix are stated if sharpened is set.
-	rough     dense.Matrix
-	sharpened bool
+	// preconditioner is a triangular change of unknowns, in which the jacobian and the matrix are stated if preconditioned is set.
+	preconditioner dense.Matrix
+	preconditioned bool
 }
 
-func newNewtonSystem(a *ascent) *newtonSystem {
+func newNewtonSystem(a *Ascent) *newtonSystem {
 	entries := a.vectors.Rows * (a.vectors.Rows + 1) / 2
 	n := entries + len(a.scalars)
 	return &newtonSystem{
-		ascent: a, ridge: leastRidge, firstScalar: entries, firstFactor: entries + a.flat.Scalars,
+		Ascent: a, ridge: settings.leastRidge, firstScalar: entries, firstFactor: entries + a.flat.Scalars,
 		jacobian: dense.New(len(a.rows), n), matrix: dense.New(n, n),
 		weights: make([]float64, len(a.rows)), gradient: make([]float64, n),
 	}
@@ -69,17 +61,17 @@ func addPair(gradient []float64, coef float64, left, right []float64) {
 	}
 }
 
-func (s *newtonSystem) addGradient(gradient []float64, weight float64, form *sdp.Form) {
-	shares := s.substitution.shares
-	for _, product := range form.Products {
+func (s *newtonSystem) addGradient(gradient []float64, weight float64, f *sdp.Form) {
+	shares := s.substitution.Shares
+	for _, product := range f.Products {
 		coef, left, right := weight*product.Coef, int(product.Left), int(product.Right)
 		addPair(gradient, coef, s.points.Row(left), s.points.Row(right))
 		for j, m := range s.flat.Multiples {
-			unit := s.gram.Row(int(m.Unit))
+			unit := s.table.Gram.Row(int(m.Unit))
 			gradient[s.firstFactor+j] += coef * (shares.At(j, left)*unit[right] + shares.At(j, right)*unit[left])
 		}
 	}
-	for _, term := range form.Scalars {
+	for _, term := range f.Scalars {
 		gradient[s.firstScalar+int(term.Index)] += weight * term.Coef
 	}
 }
@@ -87,7 +79,7 @@ func (s *newtonSystem) addGradient(gradient []float64, weight float64, form *sdp
 func (s *newtonSystem) assemble() {
 	s.jacobian.Zero()
 	for k := range s.rows {
-		softness := s.give*s.mu + s.damping
+		softness := s.penalty*s.mu + s.damping
 		if !s.rows[k].Equal {
 			softness += s.slacks[k] / s.multipliers[k]
 		}
@@ -103,8 +95,8 @@ func (s *newtonSystem) addOtherTerms() {
 	clear(s.gradient)
 	s.addGradient(s.gradient, -1, &s.objective)
 	s.addBarrier()
-	s.addTethers()
-	s.addHold()
+	s.addProximalTerms()
+	s.addLevelPenalty()
 	s.addFactorCurvature()
 }
 
@@ -122,22 +114,23 @@ func (s *newtonSystem) addBarrier() {
 	}
 }
 
-func (s *newtonSystem) addTethers() {
-	for row, i := range s.elimination.kept {
-		addPair(s.gradient, tether*s.mu/(s.basisSizes[i]*s.basisSizes[i]), s.vectors.Row(row), s.vectors.Row(row))
+// addProximalTerms draws the vectors and scalars towards zero, and the factors towards their start.
+func (s *newtonSystem) addProximalTerms() {
+	for row, i := range s.elimination.Kept {
+		addPair(s.gradient, settings.normWeight*s.mu/(s.basisSizes[i]*s.basisSizes[i]), s.vectors.Row(row), s.vectors.Row(row))
 	}
-	// These pulls level off with distance, so they cannot hold back an unknown that has far to go.
+	// These terms level off with distance, so they cannot hold back an unknown that has far to go.
 	pull := func(index int, weight, offset, scale float64) {
 		stiffness := weight * s.mu / (scale * math.Hypot(scale, offset))
 		s.gradient[index] += stiffness * offset
 		s.matrix.Row(index)[index] += stiffness
 	}
 	for i, scalar := range s.scalars[:s.flat.Scalars] {
-		pull(s.firstScalar+i, tether, scalar, s.scalarSizes[i])
+		pull(s.firstScalar+i, settings.normWeight, scalar, s.scalarSizes[i])
 	}
-	for j, anchor := range s.anchors {
+	for j, start := range s.centre {
 		if s.moves(j) {
-			pull(s.firstFactor+j, s.anchorWeight, s.factors()[j]-anchor, s.factorScale(j, anchor))
+			pull(s.firstFactor+j, s.proximalWeight, s.factors()[j]-start, s.factorScale(j, start))
 		}
 	}
 }
@@ -146,8 +139,8 @@ func (s *newtonSystem) addTethers() {
 // It leaves out the bending of the points themselves, which is zero unless a unit was eliminated.
 func (s *newtonSystem) addFactorCurvature() {
 	pairs := dense.New(s.points.Rows, s.points.Rows)
-	add := func(weight float64, form *sdp.Form) {
-		for _, product := range form.Products {
+	add := func(weight float64, f *sdp.Form) {
+		for _, product := range f.Products {
 			pairs.Row(int(product.Left))[product.Right] += weight * product.Coef
 			pairs.Row(int(product.Right))[product.Left] += weight * product.Coef
 		}
@@ -156,14 +149,14 @@ func (s *newtonSystem) addFactorCurvature() {
 	for k := range s.rows {
 		add(s.multipliers[k], &s.rows[k].Form)
 	}
-	shares := s.substitution.shares
-	pulls := matrixProduct(shares, pairs)
-	forces := matrixProduct(pulls, s.points)
+	shares := s.substitution.Shares
+	pulls := dense.Product(shares, pairs)
+	forces := dense.Product(pulls, s.points)
 	for j, m := range s.flat.Multiples {
 		row := s.matrix.Row(s.firstFactor + j)
 		addPair(row, 1, s.points.Row(int(m.Unit)), forces.Row(j))
 		for i, other := range s.flat.Multiples[:j+1] {
-			row[s.firstFactor+i] += dense.Dot(pulls.Row(j), shares.Row(i)) * s.gram.At(int(m.Unit), int(other.Unit))
+			row[s.firstFactor+i] += dense.Dot(pulls.Row(j), shares.Row(i)) * s.table.Gram.At(int(m.Unit), int(other.Unit))
 		}
 	}
 }
@@ -178,9 +171,9 @@ func (s *newtonSystem) moveFactors(d *direction, force []float64) {
 	}
 	dense.Gemv(false, 1, s.axes, force, 0, along)
 	d.relativeMove = make([]float64, count)
-	for damping := 1e-3 * s.mu; ; damping *= 2 {
+	for shift := settings.leastShift * s.mu; ; shift *= 2 {
 		for i, curvature := range s.curvatures {
-			step[i] = along[i] / (math.Abs(curvature) + damping)
+			step[i] = along[i] / (math.Abs(curvature) + shift)
 		}
 		dense.Gemv(true, 1, s.axes, step, 0, d.relativeMove)
 		if !slices.ContainsFunc(d.relativeMove, func(move float64) bool { return math.Abs(move) > s.radius }) {
@@ -188,7 +181,7 @@ func (s *newtonSystem) moveFactors(d *direction, force []float64) {
 		}
 	}
 	for i, curvature := range s.curvatures {
-		d.decrement += math.Abs(along[i]) * min(maxRadius, math.Abs(along[i])/(math.Abs(curvature)+s.mu))
+		d.decrement += math.Abs(along[i]) * min(settings.maxRadius, math.Abs(along[i])/(math.Abs(curvature)+s.mu))
 	}
 	for j, scale := range s.scales {
 		force[j] = scale * d.relativeMove[j]
@@ -202,10 +195,10 @@ func (s *newtonSystem) direction() *direction {
 		return nil
 	}
 	d := s.solve(s.noCorrection())
-	for range corrections {
+	for range settings.corrections {
 		primal, dual := s.stepLengths(d)
 		corrected := s.solve(s.secondOrder(d, primal, dual))
-		if p, q := s.stepLengths(corrected); !(min(p, q) >= 0.9*min(primal, dual)) {
+		if p, q := s.stepLengths(corrected); !(min(p, q) >= settings.correctedStep*min(primal, dual)) {
 			break
 		}
 		d = corrected
@@ -226,7 +219,6 @@ func (s *newtonSystem) noCorrection() *correction {
 
 // secondOrder gives the terms that a step of these lengths would leave behind, per unit of length.
 func (s *newtonSystem) secondOrder(d *direction, primal, dual float64) *correction {
-	dim := s.vectors.Rows
 	c := s.noCorrection()
 	length := max(primal, dual)
 	dense.Gemm(false, false, length/2, d.gram, d.dual, 0, c.matrix)
@@ -234,12 +226,12 @@ func (s *newtonSystem) secondOrder(d *direction, primal, dual float64) *correcti
 
 	scalars := slices.Clone(s.scalars)
 	dense.Axpy(primal, d.scalars, scalars)
-	points := matrixProduct(s.elimination.at(scalars[s.flat.Scalars:]).points, s.vectors)
-	moved := matrixOfRows(rowsOfMatrix(points), dim)
+	points := dense.Product(s.elimination.At(scalars[s.flat.Scalars:]).Points, s.vectors)
+	moved := points.Clone()
 	dense.Gemm(false, false, primal, points, d.gram, 1, moved)
-	gram := innerProducts(moved, points)
+	table := form.TableOfGram(innerProducts(moved, points), scalars)
 	for k := range s.rows {
-		value, _ := formAt(&s.rows[k].Form, gram, scalars)
+		value, _ := table.At(&s.rows[k].Form)
 		c.values[k] = (value-s.values[k])/primal - d.changes[k]
 		c.products[k] = length * d.slacks[k] * d.multipliers[k]
 	}
@@ -250,15 +242,16 @@ func (s *newtonSystem) solve(c *correction) *direction {
 	rows, n := len(s.rows), s.firstFactor
 	residuals, pulls := make([]float64, rows), make([]float64, rows)
 	for k, weight := range s.weights {
-		if residuals[k] = c.values[k] - s.room(k); !s.rows[k].Equal {
+		residuals[k] = c.values[k] - s.relaxedSlack(k)
+		if !s.rows[k].Equal {
 			residuals[k] += (s.mu - c.products[k]) / s.multipliers[k]
 		}
 		pulls[k] = s.multipliers[k]/weight + weight*residuals[k]
 	}
 	step := slices.Clone(s.gradient)
-	s.forEachEntry(func(entry, i, j int) { step[entry] += 2 * c.matrix.At(i, j) })
-	if s.sharpened {
-		dense.SolveLower(false, s.rough, step)
+	form.ForEachEntry(s.vectors.Rows, func(entry, i, j int) { step[entry] += 2 * c.matrix.At(i, j) })
+	if s.preconditioned {
+		dense.SolveLower(false, s.preconditioner, step)
 	}
 	dense.Gemv(true, -1, s.jacobian, pulls, -1, step)
 
@@ -271,12 +264,13 @@ func (s *newtonSystem) solve(c *correction) *direction {
 	dense.SolveLower(true, convex, step[:n])
 
 	dense.Gemv(false, 1, s.jacobian, step, 0, d.changes)
-	if s.sharpened {
-		dense.SolveLower(true, s.rough, step)
+	if s.preconditioned {
+		dense.SolveLower(true, s.preconditioner, step)
 	}
 	for k, weight := range s.weights {
 		d.changes[k] /= weight
-		if d.multipliers[k] = weight * weight * (d.changes[k] + residuals[k]); !s.rows[k].Equal {
+		d.multipliers[k] = weight * weight * (d.changes[k] + residuals[k])
+		if !s.rows[k].Equal {
 			d.slacks[k] = (s.mu-c.products[k]-s.slacks[k]*d.multipliers[k])/s.multipliers[k] - s.slacks[k]
 		}
 	}
@@ -288,7 +282,7 @@ func (s *newtonSystem) solve(c *correction) *direction {
 func (s *newtonSystem) unpack(d *direction, step []float64, c *correction) {
 	dim, z := s.vectors.Rows, s.dualDiagonal
 	d.gram, d.dual = dense.New(dim, dim), dense.New(dim, dim)
-	s.forEachEntry(func(entry, i, j int) {
+	form.ForEachEntry(s.vectors.Rows, func(entry, i, j int) {
 		change, centring := step[entry], 0.0
 		if i == j {
 			change, centring = 2*change, s.mu-z[i]
@@ -300,12 +294,9 @@ func (s *newtonSystem) unpack(d *direction, step []float64, c *correction) {
 	d.dual.MirrorLower()
 }
 
-func (s *newtonSystem) forEachEntry(visit func(entry, i, j int)) {
-	entry := 0
-	for i := range s.vectors.Rows {
-		for j := range i + 1 {
-			visit(entry, i, j)
-			entry++
-		}
-	}
+// innerProducts pairs each row of a with each row of b.
+func innerProducts(a, b dense.Matrix) dense.Matrix {
+	gram := dense.New(a.Rows, b.Rows)
+	dense.Gemm(false, true, 1, a, b, 0, gram)
+	return gram
 }

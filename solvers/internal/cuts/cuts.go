@@ -1,14 +1,29 @@
-package qcqp
+// Package cuts relaxes multiples by linear rows that hold in a box of factors, and says how to split that box.
+// Package qcqp exports End, Family and Cut, so they have no exported methods.
+package cuts
 
 import (
 	"math"
 	"slices"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/bilinear"
+	"github.com/pepsmith/pepsmith/solvers/internal/interval"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
-// Interval is a range of a factor. Either end may be infinite.
-type Interval struct{ Lower, Upper float64 }
+var settings = struct {
+	mostForAllCuts, narrowingPasses, freshCuts, probes, probeSpace    int
+	narrowingSlack, wideBracket, inactiveShare, widthCredit, sameForm float64
+}{
+	mostForAllCuts:  9,                                 // with more multiples some cuts would cost far more than a local search
+	narrowingPasses: 3,                                 // each narrowed interval strengthens the cuts that narrow the others
+	narrowingSlack:  1e-4,                              // the tolerance of a narrowed end, and its margin as a share of the interval
+	wideBracket:     1e-3,                              // a relaxation that grows without a ray ends wider than this, and its upper end means nothing
+	freshCuts:       6,                                 // for each multiple, the violated cuts that a box may take on: more would slow its solve
+	inactiveShare:   1e-5,                              // the share of the bound below which a cut's weighted size counts as nothing
+	widthCredit:     0.5,                               // multipliers miss what a slack cut would gain, so a wide interval is credited with this share of the gap
+	probes:          4, probeSpace: 3, sameForm: 1e-12, // forms that agree at so many random instances are the same
+}
 
 // End is one end of the interval [l, h] of a multiple v = s u: 2i is the lower end of multiple i,
 // and 2i+1 the upper. Its slack vector is v - l u or h u - v, and u itself if the end is infinite.
@@ -44,24 +59,24 @@ type Cut struct {
 func (e End) multiple() int { return int(e / 2) }
 
 // in gives the value of an end, and the sign of v in its slack vector.
-func (e End) in(box []Interval) (value, sign float64) {
+func (e End) in(box interval.Box) (value, sign float64) {
 	if e%2 == 0 {
 		return box[e/2].Lower, 1
 	}
 	return box[e/2].Upper, -1
 }
 
-func (e End) isFinite(box []Interval) bool {
+func (e End) isFinite(box interval.Box) bool {
 	value, _ := e.in(box)
 	return !math.IsInf(value, 0)
 }
 
-// cutter writes the cuts of a problem. Their forms name the slack vectors as points that follow
+// Cutter writes the cuts of a problem. Their forms name the slack vectors as points that follow
 // the problem's own.
-type cutter struct {
-	*Problem
-	// units has for each multiple the first point that equals its unit.
-	units []int32
+type Cutter struct {
+	*bilinear.Problem
+	// canonical has the multiples, each with the first point that equals its unit.
+	canonical []bilinear.Multiple
 	// scalable has for each multiple the rows that can be scaled by its factor.
 	scalable []map[int32]unitRow
 	// stated has the rows of the problem that its programs keep.
@@ -70,11 +85,13 @@ type cutter struct {
 	pool []Cut
 }
 
-func newCutter(p *Problem) *cutter {
-	c := &cutter{Problem: p, stated: p.Rows}
+// New finds every cut of a problem.
+func New(p *bilinear.Problem) *Cutter {
+	c := &Cutter{Problem: p, stated: p.Rows}
 	for _, m := range p.Multiples {
 		first := slices.IndexFunc(p.Points, func(point []float64) bool { return slices.Equal(point, p.Points[m.Unit]) })
-		c.units = append(c.units, int32(first))
+		m.Unit = int32(first)
+		c.canonical = append(c.canonical, m)
 	}
 	for i := range p.Multiples {
 		c.addRowCuts(i)
@@ -87,7 +104,7 @@ func newCutter(p *Problem) *cutter {
 	return c
 }
 
-func (c *cutter) addPairCuts(a, b End) {
+func (c *Cutter) addPairCuts(a, b End) {
 	switch shared := c.unit(a) == c.unit(b); {
 	case shared && a < b:
 		c.pool = append(c.pool, Cut{Family: Aligned, First: a, Second: b})
@@ -96,12 +113,12 @@ func (c *cutter) addPairCuts(a, b End) {
 	}
 }
 
-func (c *cutter) unit(e End) int32  { return c.units[e.multiple()] }
-func (c *cutter) slack(e End) int32 { return int32(len(c.Points)) + int32(e) }
+func (c *Cutter) unit(e End) int32  { return c.canonical[e.multiple()].Unit }
+func (c *Cutter) slack(e End) int32 { return int32(len(c.Points)) + int32(e) }
 
 // row writes a cut out.
-func (c *cutter) row(cut Cut, box []Interval) sdp.Row {
-	var row sdp.Row
+func (c *Cutter) row(cut Cut, box interval.Box) sdp.Row {
+	row := sdp.Row{Equal: cut.Family == ScaledEquality}
 	add := func(coef float64, left, right int32) {
 		if coef != 0 {
 			row.Products = append(row.Products, sdp.Product{Left: left, Right: right, Coef: coef})
@@ -112,7 +129,7 @@ func (c *cutter) row(cut Cut, box []Interval) sdp.Row {
 	case Aligned:
 		add(-1, a, b)
 	case Scaled, Capped, ScaledEquality:
-		if row.Equal = cut.Family == ScaledEquality; row.Equal {
+		if row.Equal {
 			a = c.Multiples[cut.First.multiple()].Vector
 		}
 		scaled := c.scalable[cut.First.multiple()][cut.Row]
@@ -122,7 +139,7 @@ func (c *cutter) row(cut Cut, box []Interval) sdp.Row {
 		add(c.Rows[cut.Row].Const, a, u)
 		if cut.Family == Capped {
 			square, limit := scaled.squares[0], &c.Rows[cut.Cap]
-			add(square.Coef*box[cut.First.multiple()].width(), square.Left, square.Right)
+			add(square.Coef*box[cut.First.multiple()].Width(), square.Left, square.Right)
 			add(square.Coef*limit.Const/limit.Products[0].Coef, b, u)
 		}
 	case Angle:
@@ -133,7 +150,7 @@ func (c *cutter) row(cut Cut, box []Interval) sdp.Row {
 }
 
 // says reports whether a cut can say more in a box than the problem's rows and the other cuts do.
-func (cut Cut) says(box []Interval) bool {
+func (cut Cut) says(box interval.Box) bool {
 	first, second := cut.First.isFinite(box), cut.Second.isFinite(box)
 	switch cut.Family {
 	case ScaledEquality:
@@ -147,8 +164,13 @@ func (cut Cut) says(box []Interval) bool {
 	}
 }
 
+// All gives every cut that says something in a box.
+func (c *Cutter) All(box interval.Box) []Cut {
+	return slices.DeleteFunc(slices.Clone(c.pool), func(cut Cut) bool { return !cut.says(box) })
+}
+
 // withSlacks appends the slack vectors to the problem's points, given in any coordinates.
-func (c *cutter) withSlacks(points [][]float64, box []Interval) [][]float64 {
+func (c *Cutter) withSlacks(points [][]float64, box interval.Box) [][]float64 {
 	points = append(make([][]float64, 0, len(c.Points)+2*len(box)), points[:len(c.Points)]...)
 	for e := range End(2 * len(box)) {
 		v, slack := points[c.Multiples[e.multiple()].Vector], points[c.unit(e)]
@@ -164,19 +186,14 @@ func (c *cutter) withSlacks(points [][]float64, box []Interval) [][]float64 {
 	return points
 }
 
-// program relaxes the problem in a box. Its rows are the stated ones, then the cuts, then |u| = 1 for each unit.
-func (c *cutter) program(box []Interval, cuts []Cut) *sdp.Problem {
+// Program relaxes the problem in a box. Its rows are the stated ones, then the cuts, then |u| = 1 for each unit.
+func (c *Cutter) Program(box interval.Box, cuts []Cut) *sdp.Problem {
 	program := *c.Problem.Problem
 	program.Points = c.withSlacks(c.Points, box)
 	program.Rows = append(make([]sdp.Row, 0, len(c.stated)+len(cuts)+len(box)), c.stated...)
 	for _, cut := range cuts {
 		program.Rows = append(program.Rows, c.row(cut, box))
 	}
-	for i, u := range c.units {
-		if slices.Index(c.units, u) == i {
-			length := sdp.Form{Products: []sdp.Product{{Left: u, Right: u, Coef: 1}}, Const: -1}
-			program.Rows = append(program.Rows, sdp.Row{Form: length, Equal: true})
-		}
-	}
+	program.Rows = append(program.Rows, bilinear.UnitRows(c.canonical)...)
 	return &program
 }

@@ -1,4 +1,4 @@
-package qcqp
+package cuts
 
 import (
 	"math"
@@ -7,21 +7,23 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/bilinear"
+	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
 // randomTruth builds a problem around a random instance that satisfies it, with rows of every shape
 // that cuts are derived from and some that must be left alone. Half of the inequalities are tight.
-func randomTruth(random *rand.Rand) (*Problem, [][]float64) {
+func randomTruth(random *rand.Rand) (*bilinear.Problem, [][]float64) {
 	const units, multiples, others = 3, 4, 3
-	p := &Problem{Problem: &sdp.Problem{Dim: units + multiples + others}}
+	p := &bilinear.Problem{Problem: &sdp.Problem{Dim: units + multiples + others}}
 	var basis [][]float64
 	for i := range p.Dim {
 		v := []float64{random.NormFloat64(), random.NormFloat64(), random.NormFloat64()}
 		if i < units {
 			floats.Scale(1/floats.Norm(v, 2), v)
 		} else if i < units+multiples {
-			m, factor := Multiple{Vector: int32(i), Unit: int32(i % units)}, 2*random.NormFloat64()
+			m, factor := bilinear.Multiple{Vector: int32(i), Unit: int32(i % units)}, 2*random.NormFloat64()
 			margins := []float64{0, random.Float64(), random.Float64() / 100, math.Inf(1)}
 			m.Lower, m.Upper = factor-margins[random.IntN(4)], factor+margins[random.IntN(4)]
 			p.Multiples = append(p.Multiples, m)
@@ -72,11 +74,11 @@ func TestEveryCutHoldsOnTrueInstances(t *testing.T) {
 	random, checked := rand.New(rand.NewPCG(1, 2)), map[Family]int{}
 	for range 200 {
 		p, basis := randomTruth(random)
-		cuts := newCutter(p).allCuts(wholeBox(p))
+		cuts := New(p).All(bilinear.Box(p))
 		for _, cut := range cuts {
 			checked[cut.Family]++
 		}
-		relaxation := Relaxation(p)
+		relaxation := New(p).Relaxation(bilinear.Box(p), false)
 		for k, row := range relaxation.Rows[len(p.Rows):] {
 			if value := valueInBasis(relaxation, row.Form, basis); !(value <= 1e-12) || row.Equal && value < -1e-12 {
 				t.Fatalf("added row %d is %g; the cuts are %v", k, value, cuts)
@@ -91,7 +93,13 @@ func TestEveryCutHoldsOnTrueInstances(t *testing.T) {
 }
 
 func TestOnlyRestatedRowsAreDropped(t *testing.T) {
-	p := smoothSetProblem(2, 0, 5)
+	p := &bilinear.Problem{
+		Problem: &sdp.Problem{
+			Dim: 4, Points: dense.Identity(4, 1).RowSlices(),
+			Rows: []sdp.Row{{Form: sdp.Form{Products: []sdp.Product{{Left: 0, Right: 3, Coef: 1}}, Const: -1}}},
+		},
+		Multiples: []bilinear.Multiple{{Vector: 0, Unit: 1, Upper: math.Inf(1)}, {Vector: 2, Unit: 3, Upper: math.Inf(1)}},
+	}
 	own := len(p.Rows)
 	first, second := p.Multiples[0], p.Multiples[1]
 	for _, sign := range []float64{3, -3} {
@@ -99,8 +107,9 @@ func TestOnlyRestatedRowsAreDropped(t *testing.T) {
 			{Left: second.Unit, Right: first.Vector, Coef: sign}, {Left: first.Vector, Right: first.Unit, Coef: -sign},
 		}}})
 	}
-	c := newCutter(p)
-	if c.dropRestatedRows(); len(c.stated) != own+1 || c.stated[own].Products[0].Coef != -3 {
+	c := New(p)
+	c.DropRestatedRows()
+	if len(c.stated) != own+1 || c.stated[own].Products[0].Coef != -3 {
 		t.Errorf("%d of %d rows are kept, the last being %v", len(c.stated), len(p.Rows), c.stated[len(c.stated)-1])
 	}
 }

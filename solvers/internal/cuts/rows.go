@@ -1,4 +1,4 @@
-package qcqp
+package cuts
 
 import (
 	"math"
@@ -7,6 +7,8 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/bilinear"
+	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -17,18 +19,19 @@ type unitRow struct {
 }
 
 // addRowCuts finds the rows that the factor of multiple i can scale.
-func (c *cutter) addRowCuts(i int) {
+func (c *Cutter) addRowCuts(i int) {
 	ratios := make([]float64, len(c.Points))
 	for a, point := range c.Points {
-		ratios[a] = exactRatio(point, c.Points[c.units[i]])
+		ratios[a] = exactRatio(point, c.Points[c.canonical[i].Unit])
 	}
 	scalable, lower, upper := map[int32]unitRow{}, End(2*i), End(2*i+1)
 	for k := range int32(len(c.Rows)) {
-		row, ok := asUnitRow(&c.Rows[k], c.units[i], ratios)
+		row, ok := asUnitRow(&c.Rows[k], c.canonical[i].Unit, ratios)
 		if !ok {
 			continue
 		}
-		if scalable[k] = row; c.Rows[k].Equal {
+		scalable[k] = row
+		if c.Rows[k].Equal {
 			c.pool = append(c.pool, Cut{Family: ScaledEquality, First: lower, Row: k})
 			continue
 		}
@@ -43,7 +46,7 @@ func (c *cutter) addRowCuts(i int) {
 }
 
 // capOn finds a row that bounds a single square by a constant, or gives -1.
-func (c *cutter) capOn(squares []sdp.Product) int32 {
+func (c *Cutter) capOn(squares []sdp.Product) int32 {
 	if len(squares) != 1 {
 		return -1
 	}
@@ -91,41 +94,34 @@ func asUnitRow(row *sdp.Row, unit int32, ratios []float64) (sorted unitRow, ok b
 	return sorted, len(sorted.linear) > 0
 }
 
-// dropRestatedRows leaves out of the programs those rows that a cut for the whole box restates. Such
+// DropRestatedRows leaves out of the programs those rows that a cut for the whole box restates. Such
 // a row would take the multiplier that shows what narrowing the interval is worth. Forms are compared
 // at random vectors; a mistake could only loosen a bound.
-func (c *cutter) dropRestatedRows() {
-	const probes, space = 4, 3
-	box, random := wholeBox(c.Problem), rand.New(rand.NewPCG(1, 1))
-	var views [probes]view
-	for k := range views {
-		at := &sdp.Instance{Points: make([][]float64, len(c.Points))}
-		for range space {
-			coordinates := make([]float64, c.Dim)
-			for i := range coordinates {
-				coordinates[i] = random.NormFloat64()
-			}
-			for a, point := range c.Points {
-				at.Points[a] = append(at.Points[a], floats.Dot(point, coordinates))
-			}
+func (c *Cutter) DropRestatedRows() {
+	box, random := bilinear.Box(c.Problem), rand.New(rand.NewPCG(1, 1))
+	var probes [][][]float64
+	for range settings.probes {
+		basis := dense.New(c.Dim, settings.probeSpace)
+		for i := range basis.Data {
+			basis.Data[i] = random.NormFloat64()
 		}
-		views[k] = c.view(at, box)
+		probes = append(probes, c.withSlacks(dense.Product(dense.FromRows(c.Points, c.Dim), basis).RowSlices(), box))
 	}
-	direction := func(form sdp.Form) []float64 {
-		values := make([]float64, probes)
-		for k, v := range views {
-			values[k], _ = v.at(form)
+	direction := func(row sdp.Row) (values []float64) {
+		for _, points := range probes {
+			values = append(values, row.At(points, nil))
 		}
-		floats.Scale(1/floats.Norm(values, 2), values)
-		return values
+		return floats.ScaleTo(values, 1/dense.Norm(values), values)
 	}
 	var restated [][]float64
-	for _, cut := range c.allCuts(box) {
-		restated = append(restated, direction(c.row(cut, box).Form))
+	for _, cut := range c.All(box) {
+		restated = append(restated, direction(c.row(cut, box)))
 	}
 	c.stated = slices.DeleteFunc(slices.Clone(c.Rows), func(row sdp.Row) bool {
-		own := direction(row.Form)
-		return !row.Equal && len(row.Scalars) == 0 &&
-			slices.ContainsFunc(restated, func(cut []float64) bool { return floats.Distance(own, cut, 2) < 1e-12 })
+		if row.Equal || len(row.Scalars) > 0 {
+			return false
+		}
+		own := direction(row)
+		return slices.ContainsFunc(restated, func(cut []float64) bool { return floats.Distance(own, cut, 2) < settings.sameForm })
 	})
 }
