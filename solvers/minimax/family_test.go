@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -51,7 +52,7 @@ func (f fixedStep) Slopes(context.Context, []float64) ([]sdp.Slope, error) {
 
 func (f fixedStep) At(ctx context.Context, x []float64) (*sdp.Problem, error) {
 	samples := int32(f.n + 2)
-	p := &sdp.Problem{Dim: f.n + 2, Points: zeros(2*f.n+4, f.n+2), Scalars: f.n + 1}
+	p := &sdp.Problem{Dim: f.n + 2, Points: dense.New(2*f.n+4, f.n+2).RowSlices(), Scalars: f.n + 1}
 	for k := range f.n + 1 {
 		p.Points[2*k][0], p.Points[2*k+1][1+k] = 1, 1
 	}

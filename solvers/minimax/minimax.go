@@ -6,47 +6,38 @@
 package minimax
 
 import (
+	"cmp"
 	"context"
 	"math"
+	"math/rand/v2"
+	"sync"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pepsmith/pepsmith/solvers/internal/interval"
+	"github.com/pepsmith/pepsmith/solvers/internal/sensitivity"
+	"github.com/pepsmith/pepsmith/solvers/internal/trustregion"
 )
 
-// Model gives the worst case as a function of the parameters. It must be safe for concurrent use.
-type Model interface {
-	// Evaluate finds the worst case at x to a relative tolerance. It returns nil where the worst case
-	// is unbounded or cannot be found, and the search steps back. An error ends the search.
-	Evaluate(ctx context.Context, x []float64, tolerance float64) (Local, error)
-}
-
-// Local is the worst case at one point, with a prediction of it nearby.
-type Local interface {
-	// Value is the worst case.
-	Value() float64
-	// Step returns the step between lower and upper with the least predicted worst case, and that
-	// prediction. The step is nil if none was found. An error ends the search.
-	Step(ctx context.Context, lower, upper []float64, tolerance float64) (step []float64, predicted float64, err error)
-}
+type (
+	// Model gives the worst case as a function of the parameters. Its Evaluate returns nil where that is unbounded
+	// or cannot be found, and the search steps back. An error ends the search. It must be safe for concurrent use.
+	Model = trustregion.Model
+	// Local is the worst case at one point: its Value, and the Step that is predicted to be best.
+	Local = trustregion.Local
+	// Start is a point X from which to descend, of which some parameters may be Guessed.
+	Start = trustregion.Start
+	// Point is a choice of parameters X, its worst case Value, and the index of the Start that led to it.
+	Point = trustregion.Point
+	// TooLargeError ends a search when a solve would pass the memory limit. It is returned by pointer, and has NeededBytes.
+	TooLargeError = sensitivity.TooLargeError
+)
 
 // Problem asks for the least worst case of Model between Lower and Upper, whose entries may be
 // infinite. A parameter with equal bounds is fixed.
 type Problem struct {
 	Model        Model
 	Lower, Upper []float64
-}
-
-// Start is a point from which to descend. It is moved into the box first.
-type Start struct {
-	X []float64
-	// Guessed lists the parameters that are rough guesses. They are freed one at a time,
-	// from the last, before the others may move.
-	Guessed []int
-}
-
-// Point is a choice of parameters and its worst case.
-type Point struct {
-	X     []float64
-	Value float64
-	// Start is the index of the start from which the point was reached.
-	Start int
 }
 
 // Options tune a search. The zero value gives the defaults.
@@ -60,21 +51,71 @@ type Options struct {
 // DefaultTolerance is the relative gain below which a descent ends unless Options say otherwise.
 const DefaultTolerance = 1e-7
 
-// clip returns the point of the box that is nearest to x.
-func (p *Problem) clip(x []float64) []float64 {
-	inside := make([]float64, len(x))
-	for i, v := range x {
-		inside[i] = clamp(v, p.Lower[i], p.Upper[i])
-	}
-	return inside
+var settings = struct {
+	retreats                                                                []float64
+	retreatStarts, keptMaxima                                               int
+	retreatSpread, sameMaximum, leastFactor, ascentTolerance, closedBracket float64
+}{
+	retreats:      []float64{0.7, 0.5, 0.25, 0.1, 1e-2, 1e-3, 0, 2, 10}, // a method most often diverges because its steps are too long
+	retreatStarts: 16, retreatSpread: 1.5,                               // failing that, nothing says where to look
+	keptMaxima:  5,                      // each worst case that is followed costs an ascent
+	sameMaximum: 0.3, leastFactor: 0.01, // maxima often differ only in small factors, so each is compared with itself, down to this share of the largest
+	ascentTolerance: 1e-6, closedBracket: 1e-4, // well below, and about, the gains at which a descent ends
 }
 
-func clamp(v, lower, upper float64) float64 { return math.Max(lower, math.Min(upper, v)) }
+// Minimize descends from all starts at once, and returns the best point reached. After each step it
+// drops the descents that lag behind. The result does not depend on how they are scheduled.
+//
+// If the context ends, the result is the best point so far and the error is nil.
+// If no start has a finite worst case, the result has no X and an infinite Value.
+func Minimize(ctx context.Context, p Problem, starts []Start, opts Options) (Point, error) {
+	return trustregion.Minimize(ctx, p.Model, interval.NewBox(p.Lower, p.Upper), starts, cmp.Or(opts.Tolerance, DefaultTolerance), opts.visitor())
+}
 
-// valueOf ranks a failed evaluation last.
-func valueOf(l Local) float64 {
-	if l == nil {
-		return math.Inf(1)
+// visitor makes Visit safe to call at any time.
+func (o Options) visitor() func(Point) {
+	var visiting sync.Mutex
+	return func(point Point) {
+		if o.Visit != nil {
+			visiting.Lock()
+			defer visiting.Unlock()
+			o.Visit(point)
+		}
 	}
-	return l.Value()
+}
+
+// Scatter returns count random starts around x. Each parameter is multiplied by a factor whose
+// logarithm has the standard deviation spread; a zero is shifted instead.
+func (p *Problem) Scatter(x []float64, count int, spread float64, random *rand.Rand) []Start {
+	box := interval.NewBox(p.Lower, p.Upper)
+	sizes, starts := box.Sizes(x), make([]Start, count)
+	for k := range starts {
+		moved := make([]float64, len(x))
+		for i, v := range x {
+			change := spread * random.NormFloat64()
+			moved[i] = v * math.Exp(change)
+			if v == 0 {
+				moved[i] = change * sizes[i] / 2
+			}
+		}
+		starts[k].X = box.Clip(moved)
+	}
+	return starts
+}
+
+// Retreat returns starts to try when the worst case at x is unbounded: x drawn ever closer to zero,
+// x enlarged, the middle of the box, and random points.
+func (p *Problem) Retreat(x []float64, random *rand.Rand) []Start {
+	var starts []Start
+	for _, factor := range settings.retreats {
+		starts = append(starts, Start{X: floats.ScaleTo(make([]float64, len(x)), factor, x)})
+	}
+	middle := interval.NewBox(p.Lower, p.Upper).Sizes(x)
+	for i := range middle {
+		if !math.IsInf(p.Upper[i]-p.Lower[i], 0) {
+			middle[i] = (p.Lower[i] + p.Upper[i]) / 2
+		}
+	}
+	starts = append(starts, Start{X: middle})
+	return append(starts, p.Scatter(middle, settings.retreatStarts, settings.retreatSpread, random)...)
 }

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/pepsmith/pepsmith/solvers/qcqp"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -155,5 +156,19 @@ func TestModelErrorEndsTheSearch(t *testing.T) {
 	p := Problem{Model: brokenModel{broken}, Lower: []float64{0}, Upper: []float64{1}}
 	if _, err := Minimize(t.Context(), p, []Start{{X: []float64{0}}}, Options{}); !errors.Is(err, broken) {
 		t.Errorf("got error %v", err)
+	}
+}
+
+func TestTooLargeIsAnErrorAndNotUnbounded(t *testing.T) {
+	p := unconstrained(nil, 1)
+	p.Model = Semidefinite{Family: fixedStep{n: 1}, MemoryLimit: 10}
+	_, convex := Minimize(t.Context(), p, []Start{{X: []float64{1}}}, Options{})
+	m := &Nonconvex{Cases: []Case{stretch(firstEntry, firstEntry)}, Lower: p.Lower, Upper: p.Upper, Search: qcqp.Options{MemoryLimit: 10}}
+	m.Follow(0)
+	_, nonconvex := m.Descend(t.Context(), []float64{1}, Options{})
+	for _, err := range []error{convex, nonconvex} {
+		if large, ok := errors.AsType[*TooLargeError](err); !ok || large.NeededBytes <= 10 {
+			t.Errorf("got the error %v", err)
+		}
 	}
 }

@@ -41,11 +41,11 @@ func TestNonconvexSlopeLetsTheFactorsMove(t *testing.T) {
 		}
 		m.Follow(0)
 		planes, err := m.planesAt(t.Context(), []float64{c.x}, []float64{1}, true)
-		if err != nil || len(planes) != 1 || planes[0].slope == nil {
+		if err != nil || len(planes) != 1 || planes[0].Slope == nil {
 			t.Fatalf("%s: planes %v, error %v", c.name, planes, err)
 		}
-		if p := planes[0]; math.Abs(p.Value-c.value) > 1e-4 || math.Abs(p.slope[0]-c.slope) > 1e-3 {
-			t.Errorf("%s: value %g and slope %g, want %g and %g", c.name, p.Value, p.slope[0], c.value, c.slope)
+		if p := planes[0]; math.Abs(p.Value-c.value) > 1e-4 || math.Abs(p.Slope[0]-c.slope) > 1e-3 {
+			t.Errorf("%s: value %g and slope %g, want %g and %g", c.name, p.Value, p.Slope[0], c.value, c.slope)
 		}
 	}
 }

@@ -2,8 +2,8 @@ package minimax
 
 import (
 	"context"
-	"math"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/sensitivity"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -21,6 +21,8 @@ type Semidefinite struct {
 	Family Family
 	// Nonnegative says that no maximum is negative; see sdp.Options.
 	Nonnegative bool
+	// MemoryLimit is in bytes, and a solve that would pass it gives a *TooLargeError. The default is sdp.DefaultMemoryLimit.
+	MemoryLimit float64
 }
 
 // Evaluate solves the program at x. Its value is the checked upper bound, so a solve that misses
@@ -30,25 +32,21 @@ func (m Semidefinite) Evaluate(ctx context.Context, x []float64, tolerance float
 	if problem == nil || err != nil {
 		return nil, err
 	}
-	solution := sdp.Solve(ctx, problem, sdp.Options{Tolerance: tolerance, Nonnegative: m.Nonnegative})
-	if !hasUpperBound(solution) {
-		return nil, nil
+	solution := sdp.Solve(ctx, problem, sdp.Options{Tolerance: tolerance, Nonnegative: m.Nonnegative, MemoryLimit: m.MemoryLimit})
+	if !sensitivity.HasUpperBound(solution) {
+		return nil, sensitivity.Refusal(solution)
 	}
-	return &solved{family: m.Family, x: x, problem: problem, solution: solution}, nil
-}
-
-func hasUpperBound(s *sdp.Solution) bool {
-	return (s.Status == sdp.Solved || s.Status == sdp.Inaccurate) && !math.IsInf(s.Upper, 0) && !math.IsNaN(s.Upper)
+	return &solved{model: m, x: x, problem: problem, solution: solution}, nil
 }
 
 // solved is a family's program and its solution at one point.
 type solved struct {
-	family   Family
+	model    Semidefinite
 	x        []float64
 	problem  *sdp.Problem
 	solution *sdp.Solution
 	// linear is built at the first step, since a rejected point never needs it.
-	linear *linearization
+	linear *sensitivity.Linearization
 }
 
 func (s *solved) Value() float64 { return s.solution.Upper }
@@ -59,12 +57,11 @@ func (s *solved) Step(ctx context.Context, lower, upper []float64, tolerance flo
 		return make([]float64, len(s.x)), s.Value(), nil
 	}
 	if s.linear == nil {
-		slopes, err := s.family.Slopes(ctx, s.x)
+		slopes, err := s.model.Family.Slopes(ctx, s.x)
 		if slopes == nil || err != nil {
 			return nil, 0, err
 		}
-		s.linear = linearize(s.problem, s.solution, slopes)
+		s.linear = sensitivity.Linearize(s.problem, s.solution, slopes)
 	}
-	step, predicted := s.linear.step(ctx, lower, upper, tolerance)
-	return step, predicted, nil
+	return s.linear.Step(ctx, lower, upper, sdp.Options{Tolerance: tolerance, MemoryLimit: s.model.MemoryLimit})
 }
