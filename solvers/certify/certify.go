@@ -5,12 +5,11 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"runtime"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/pepsmith/pepsmith/solvers/exact"
+	"github.com/pepsmith/pepsmith/solvers/internal/budget"
 	"github.com/pepsmith/pepsmith/solvers/qcqp"
 )
 
@@ -27,7 +26,7 @@ type Options struct {
 // Prove looks for a proof of a bound on a model's maximum, with one leaf for each leaf of the tree.
 // The bound is nil if the model has no feasible point.
 func Prove(ctx context.Context, m *exact.Model, tree *qcqp.Node, options Options) (*exact.Proof, *big.Rat, error) {
-	p := &prover{options: options, margins: []float64{3e-8, 1e-6, 6e-6, 1e-4, 1e-3}, cores: make(chan struct{}, runtime.GOMAXPROCS(0)-1)}
+	p := &prover{options: options, margins: []float64{3e-8, 1e-6, 6e-6, 1e-4, 1e-3}}
 	if tree.Below != nil {
 		p.margins = []float64{options.Gap / 100, options.Gap / 10, options.Gap / 1000, options.Gap}
 	}
@@ -39,9 +38,7 @@ type prover struct {
 	options Options
 	// margins are the shares of the bound to give up, in the order to try them.
 	margins []float64
-	// cores holds a token for each goroutine at work beside the first.
-	cores  chan struct{}
-	proved atomic.Int64
+	proved  atomic.Int64
 }
 
 type finding struct {
@@ -55,17 +52,11 @@ func (p *prover) prove(ctx context.Context, m *exact.Model, node *qcqp.Node) fin
 		return p.proveLeaf(ctx, m, node.Cuts)
 	}
 	at := number(node.Split)
-	var below, above finding
-	proveBelow := func() { below = p.prove(ctx, m.Narrow(node.Multiple, 1, at), node.Below) }
-	var running sync.WaitGroup
-	select {
-	case p.cores <- struct{}{}:
-		running.Go(func() { proveBelow(); <-p.cores })
-	default:
-		proveBelow()
-	}
-	above = p.prove(ctx, m.Narrow(node.Multiple, 0, at), node.Above)
-	running.Wait()
+	var found [2]finding
+	budget.Parallel(2, func(side int) {
+		found[side] = p.prove(ctx, m.Narrow(node.Multiple, 1-side, at), [...]*qcqp.Node{node.Below, node.Above}[side])
+	})
+	below, above := found[0], found[1]
 	if below.err != nil || above.err != nil {
 		// The whole box may have a proof where a thin part of it has none.
 		return p.proveLeaf(ctx, m, cutsUnder(node, m))
@@ -108,7 +99,8 @@ func (p *prover) proveLeaf(ctx context.Context, m *exact.Model, named []qcqp.Cut
 			found = p.proveWithCuts(ctx, m, cuts, vanishing)
 		}
 	}
-	if count := p.proved.Add(1); p.options.Progress != nil {
+	count := p.proved.Add(1)
+	if p.options.Progress != nil {
 		p.options.Progress(int(count))
 	}
 	return found
