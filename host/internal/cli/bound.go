@@ -57,6 +57,7 @@ func boundCommand(a *app) *cobra.Command {
 	})
 	flags.add("solver.time-limit", "time-limit", "", solverTimeLimitUsage)
 	flags.addMemoryLimit()
+	a.addVerbose(command)
 	return command
 }
 

@@ -52,8 +52,8 @@ type app struct {
 	// progress owns stderr.
 	progress *report.Progress
 
-	json       bool
-	pluginDirs []string
+	json, verbose bool
+	pluginDirs    []string
 
 	plugins *registry.Registry
 	// started is false while cobra checks the command line, whose errors are usage errors.

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
 	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
@@ -65,6 +66,13 @@ func (c *comparer) run(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	limit := 0.0
+	for _, cell := range comparison.Cells {
+		if cell.Spec != nil {
+			limit = max(limit, cell.Spec.Solver.MemoryLimit)
+		}
+	}
+	memory.Confine(limit)
 	plan, err := sweep.NewPlan(ctx, comparison, c.output)
 	if err != nil {
 		return err

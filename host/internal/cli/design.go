@@ -39,6 +39,7 @@ func designCommand(a *app) *cobra.Command {
 	})
 	flags.add("design.time-limit", "time-limit", "", "stop after `TIME`, such as 90s, and print the best design so far")
 	flags.addMemoryLimit()
+	a.addVerbose(command)
 	return command
 }
 

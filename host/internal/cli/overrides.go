@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/viper"
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 )
 
@@ -121,6 +122,7 @@ func (a *app) specCommand(command *cobra.Command, run func(*cobra.Command, *spec
 		if err != nil {
 			return err
 		}
+		memory.Confine(resolved.Solver.MemoryLimit)
 		a.progress.Statusf("building the model")
 		return resolved.Locate(run(command, resolved))
 	}

@@ -2,7 +2,10 @@ package cli
 
 import (
 	"fmt"
+	"io"
 	"math"
+
+	"github.com/spf13/cobra"
 
 	"github.com/pepsmith/pepsmith/host/internal/job"
 	"github.com/pepsmith/pepsmith/host/internal/report"
@@ -12,7 +15,20 @@ import (
 
 // jobOptions show a job's progress on stderr.
 func (a *app) jobOptions() job.Options {
-	return job.Options{Progress: a.showIteration, Search: a.showBracket, Probe: func(n int) { a.progress.Statusf("trying n = %d", n) }}
+	return job.Options{Log: a.log(), Progress: a.showIteration, Search: a.showBracket, Probe: func(n int) { a.progress.Statusf("trying n = %d", n) }}
+}
+
+// addVerbose gives a command that solves the flag for the solver's log.
+func (a *app) addVerbose(command *cobra.Command) {
+	command.Flags().BoolVarP(&a.verbose, "verbose", "v", false, "print the solver's log on stderr")
+}
+
+// log is nil unless the user asked for it.
+func (a *app) log() io.Writer {
+	if !a.verbose {
+		return nil
+	}
+	return a.progress
 }
 
 func (a *app) showBracket(p qcqp.Progress) {

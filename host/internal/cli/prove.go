@@ -37,5 +37,6 @@ func proveCommand(a *app) *cobra.Command {
 	})
 	flags.add("solver.time-limit", "time-limit", "", "stop a branch and bound after `TIME`, and prove the bound it has reached")
 	flags.addMemoryLimit()
+	a.addVerbose(command)
 	return command
 }

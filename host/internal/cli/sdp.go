@@ -2,6 +2,7 @@ package cli
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"strings"
 	"time"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/job"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/report"
 	"github.com/pepsmith/pepsmith/host/internal/textfile"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
@@ -28,6 +30,7 @@ func sdpCommand(a *app) *cobra.Command {
 	flags := addOverrides(command)
 	flags.add("solver.time-limit", "time-limit", "", solverTimeLimitUsage)
 	flags.addMemoryLimit()
+	a.addVerbose(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
 		settings, err := flags.solver()
 		if err != nil {
@@ -42,11 +45,17 @@ func sdpCommand(a *app) *cobra.Command {
 		a.progress.Statusf("solving")
 		ctx, cancel := job.WithTimeLimit(command.Context(), settings.TimeLimit)
 		defer cancel()
-		solution := sdp.Solve(ctx, problem, sdp.Options{Tolerance: settings.Tolerance, MemoryLimit: settings.MemoryLimit, Progress: func(p sdp.Progress) {
+		memory.Confine(settings.MemoryLimit)
+		options := sdp.Options{Tolerance: settings.Tolerance, MemoryLimit: memory.ForSolves(settings.MemoryLimit, 0), Log: a.log()}
+		options.Progress = func(p sdp.Progress) {
 			a.showIteration(sdp.Progress{Iteration: p.Iteration, Primal: -p.Primal, Dual: -p.Dual})
-		}})
+		}
+		if a.verbose {
+			fmt.Fprintln(a.progress, "the log is of maximizing minus the file's objective")
+		}
+		solution := sdp.Solve(ctx, problem, options)
 		if solution.Status == sdp.TooLarge {
-			return job.TooLarge(solution.NeededBytes, settings)
+			return job.TooLarge(memory.Program+solution.NeededBytes, settings)
 		}
 		outcome := fileOutcome(solution)
 		outcome.Elapsed = time.Since(start)

@@ -67,7 +67,7 @@ func Bound(ctx context.Context, r *job.Result) (*Proof, error) {
 		return nil, fmt.Errorf("the status is %s, so there is no bound", r.Status)
 	}
 	p, solution, relaxed := job.Convex(r.Model), r.Solution, len(r.Model.Multiples) > 0
-	options := sdp.Options{Tolerance: r.Spec.Solver.Tolerance, MemoryLimit: r.Spec.Solver.MemoryLimit, Nonnegative: r.Model.Trace.GetNonnegative()}
+	options := sdp.Options{Tolerance: r.Spec.Solver.Tolerance, MemoryLimit: r.MemoryLimit(), Nonnegative: r.Model.Trace.GetNonnegative()}
 	if relaxed || len(r.Cases) > 0 {
 		solution = sdp.Solve(ctx, p, options)
 	}

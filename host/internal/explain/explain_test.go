@@ -39,10 +39,10 @@ func TestListedRowsAndSquaresAddUpToTheBound(t *testing.T) {
 			t.Fatalf("%s: %+v, %v", text, proof, err)
 		}
 		points, scalars, named := randomInstance(r.Model, random)
-		sum := proof.Bound - model.Evaluate(r.Model.Problem.Objective, points, scalars)
+		sum := proof.Bound - r.Model.Problem.Objective.At(points, scalars)
 		rows := map[string]float64{}
 		for i, name := range rowNames(r.Model) {
-			rows[name] = model.Evaluate(r.Model.Problem.Rows[i].Form, points, scalars)
+			rows[name] = r.Model.Problem.Rows[i].At(points, scalars)
 		}
 		for _, row := range proof.Rows {
 			if sum += row.Multiplier * rows[row.Name]; row.Multiplier < 0 && !row.Equality {

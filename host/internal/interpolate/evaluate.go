@@ -28,7 +28,7 @@ type assignment struct {
 }
 
 func (a *assignment) value(form sdp.Form) float64 {
-	return model.Evaluate(form, a.points, a.scalars)
+	return form.At(a.points, a.scalars)
 }
 
 // size is positive.

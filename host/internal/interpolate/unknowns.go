@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pepsmith/pepsmith/host/internal/job"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/model"
 	"github.com/pepsmith/pepsmith/solvers/qcqp"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
@@ -144,7 +145,7 @@ func (c *conditions) solveTo(ctx context.Context, accuracy float64) (*finding, e
 		solution = c.solve(ctx, p, accuracy)
 	}
 	if solution.Status == sdp.TooLarge {
-		return nil, job.TooLarge(solution.NeededBytes, c.data.Solver)
+		return nil, job.TooLarge(memory.Program+solution.NeededBytes, c.data.Solver)
 	}
 	if solution.Instance != nil {
 		for _, a := range []*assignment{c.assign(p, solution.Instance, false), c.assign(p, solution.Instance, true)} {
@@ -162,14 +163,14 @@ func (c *conditions) solveTo(ctx context.Context, accuracy float64) (*finding, e
 func (c *conditions) solve(ctx context.Context, p *slackProgram, tolerance float64) *sdp.Solution {
 	settings := c.data.Solver
 	if len(c.model.Multiples) == 0 {
-		return sdp.Solve(ctx, p.Problem, sdp.Options{Tolerance: tolerance, MemoryLimit: settings.MemoryLimit})
+		return sdp.Solve(ctx, p.Problem, sdp.Options{Tolerance: tolerance, MemoryLimit: memory.ForSolves(settings.MemoryLimit, 0)})
 	}
 	problem := job.Nonconvex(c.model)
 	problem.Problem = p.Problem
 	ctx, cancel := job.WithTimeLimit(ctx, cmp.Or(settings.TimeLimit, searchTime))
 	defer cancel()
 	return &qcqp.Global(ctx, problem, qcqp.Options{
-		Tolerance: tolerance, Gap: tolerance, Seed: settings.Seed, MemoryLimit: settings.MemoryLimit,
+		Tolerance: tolerance, Gap: tolerance, Seed: settings.Seed, MemoryLimit: memory.ForSolves(settings.MemoryLimit, 0),
 		Progress: func(p qcqp.Progress) {
 			if p.Upper < 1-c.data.Tolerance || p.Lower > 1-c.data.Tolerance/2 {
 				cancel() // the side of the tolerance is known

@@ -4,9 +4,11 @@ package job
 import (
 	"context"
 	"errors"
+	"io"
 	"time"
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/model"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/solvers/qcqp"
@@ -21,6 +23,8 @@ type Options struct {
 	Search func(qcqp.Progress)
 	// Probe, if set, is called with each n that a count of steps tries, in place of the two above.
 	Probe func(n int)
+	// Log, if set, receives the solver's log.
+	Log io.Writer
 	// Starts are factors for a nonconvex search to try first, such as the Factors of a neighbouring
 	// result. Those of another length than the model's multiples are passed over.
 	Starts [][]float64
@@ -65,15 +69,23 @@ func worstCase(ctx context.Context, s *spec.Spec, options Options) (*Result, err
 		}
 		cases = append(cases, &program{spec: located, model: built})
 	}
+	modelBytes := 0.0
+	for _, c := range cases {
+		modelBytes += c.model.Bytes()
+	}
+	for _, c := range cases {
+		c.memoryLimit = memory.ForSolves(s.Solver.MemoryLimit, modelBytes)
+	}
 	solveCases(ctx, cases, options)
 	result.read(cases)
+	result.Solution.NeededBytes += memory.Program + modelBytes
 	return result, nil
 }
 
 // TooLarge is the refusal of a solve that ended with that status.
 func TooLarge(neededBytes float64, settings spec.Solver) error {
 	return fault.Inputf("solver.memory-limit", "the solve needs an estimated %s of memory or more, past the limit of %s; "+
-		"raise it with --memory-limit, or pose a smaller problem", spec.RoughSize(neededBytes), spec.SizeText(settings.MemoryLimit))
+		"raise it with --memory-limit, or pose a smaller problem", spec.RoughSize(neededBytes), spec.SizeText(memory.Limit(settings.MemoryLimit)))
 }
 
 // WithTimeLimit applies a spec's time limit, which is zero if there is none.

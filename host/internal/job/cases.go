@@ -7,6 +7,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/pepsmith/pepsmith/solvers/budget"
 	"github.com/pepsmith/pepsmith/solvers/qcqp"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
@@ -45,12 +46,7 @@ func solveCases(ctx context.Context, cases []*program, options Options) {
 			r.update(i, qcqp.Progress{Lower: lower, Upper: upper})
 		}
 	}
-	var others sync.WaitGroup
-	for i := 1; i < len(cases); i++ {
-		others.Go(func() { run(i) })
-	}
-	run(0)
-	others.Wait()
+	budget.Concurrently(len(cases), run)
 }
 
 // update reports the bracket of the largest case, and ends the cases that cannot be it.

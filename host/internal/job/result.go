@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/model"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
@@ -50,6 +51,11 @@ type Case struct {
 	KnownRate    *wire.KnownRate
 	// Won marks the case that gave the headline.
 	Won bool
+}
+
+// MemoryLimit is what the spec's limit leaves for further solves of the model.
+func (r *Result) MemoryLimit() float64 {
+	return memory.ForSolves(r.Spec.Solver.MemoryLimit, r.Model.Bytes())
 }
 
 // Stopped is the result of a job that ended before it knew anything.

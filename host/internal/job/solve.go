@@ -16,6 +16,8 @@ type program struct {
 	spec     *spec.Spec
 	model    *model.Model
 	solution *qcqp.Solution
+	// memoryLimit is what the models leave for the solves.
+	memoryLimit float64
 }
 
 var modeSolvers = map[spec.Mode]func(context.Context, *qcqp.Problem, qcqp.Options) *qcqp.Solution{
@@ -52,7 +54,7 @@ func (p *program) solve(ctx context.Context, options Options) {
 	}
 	settings := p.spec.Solver
 	search := qcqp.Options{
-		Tolerance: settings.Tolerance, Gap: settings.Gap, Seed: settings.Seed, MemoryLimit: settings.MemoryLimit,
+		Tolerance: settings.Tolerance, Gap: settings.Gap, Seed: settings.Seed, MemoryLimit: p.memoryLimit,
 		Nonnegative: p.model.Trace.GetNonnegative(), Progress: options.Search,
 	}
 	for _, start := range options.Starts {
@@ -69,7 +71,7 @@ func (p *program) solve(ctx context.Context, options Options) {
 func (p *program) solveConvex(ctx context.Context, options Options) *sdp.Solution {
 	tolerance := p.spec.Solver.Tolerance
 	settings := sdp.Options{
-		Tolerance: tolerance, MemoryLimit: p.spec.Solver.MemoryLimit,
+		Tolerance: tolerance, MemoryLimit: p.memoryLimit, Log: options.Log,
 		Nonnegative: p.model.Trace.GetNonnegative(), Progress: options.Progress,
 	}
 	solution := sdp.Solve(ctx, p.model.Problem, settings)

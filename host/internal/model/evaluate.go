@@ -10,18 +10,6 @@ import (
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
-// Evaluate gives a form's value at the coordinates of the points, and the scalars.
-func Evaluate(form sdp.Form, points [][]float64, scalars []float64) float64 {
-	sum := form.Const
-	for _, p := range form.Products {
-		sum += p.Coef * floats.Dot(points[p.Left], points[p.Right])
-	}
-	for _, t := range form.Scalars {
-		sum += t.Coef * scalars[t.Index]
-	}
-	return sum
-}
-
 // Vanishes reports whether a row says that one point is zero.
 func Vanishes(row sdp.Row) bool {
 	return row.Const == 0 && len(row.Scalars) == 0 && len(row.Products) == 1 &&

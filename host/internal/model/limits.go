@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
@@ -18,8 +19,8 @@ const (
 	maxCoefficients = 100_000_000
 	maxScalars      = 10_000_000
 
-	// bytesPerPair is about the peak memory of a model, for each ordered pair of samples of a role.
-	bytesPerPair = 600
+	// BytesPerRow is about the peak memory of a model, in the host and the plugin, for each row.
+	BytesPerRow = 600
 
 	// maxMagnitude is the largest coefficient of a point whose inner products stay finite.
 	maxMagnitude = 1e150
@@ -49,7 +50,7 @@ func (e *TooLarge) Error() string {
 }
 
 func checkMemory(pairs, limit float64) error {
-	if needed := pairs * bytesPerPair; limit > 0 && needed > limit {
+	if needed := memory.Program + pairs*BytesPerRow; limit > 0 && needed > memory.Limit(limit) {
 		return &TooLarge{needed}
 	}
 	return nil

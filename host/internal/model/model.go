@@ -72,6 +72,11 @@ func (m *Model) compact() {
 	runtime.GC() // The pools of gRPC keep their buffers through one collection.
 }
 
+// Bytes estimates the model's memory.
+func (m *Model) Bytes() float64 {
+	return BytesPerRow*float64(len(m.Problem.Rows)) + 8*float64(len(m.Problem.Points)*m.Problem.Dim)
+}
+
 // Tight reports whether the model's worst case is known to equal the true one.
 func (m *Model) Tight() bool { return m.Fit == wire.Fit_EXACT }
 

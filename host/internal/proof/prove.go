@@ -88,7 +88,7 @@ func proveCase(ctx context.Context, solved *job.Result, options Options) (Case, 
 	if tree == nil {
 		tree = qcqp.Root(job.Nonconvex(solved.Model))
 	}
-	settings := certify.Options{Gap: solved.Spec.Solver.Gap, MemoryLimit: solved.Spec.Solver.MemoryLimit, Progress: options.Proving}
+	settings := certify.Options{Gap: solved.Spec.Solver.Gap, MemoryLimit: solved.MemoryLimit(), Progress: options.Proving}
 	m := exactModel(solved.Model)
 	proof, bound, err := certify.Prove(ctx, m, tree, settings)
 	if err != nil {

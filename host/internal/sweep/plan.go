@@ -36,7 +36,7 @@ type cell struct {
 	heading Heading
 	// identity covers the spec and the code. The key of the stored cell adds the factors that it starts from.
 	identity string
-	// bytes estimates the memory of the solve.
+	// bytes estimates the memory of its models.
 	bytes float64
 	// record is nil until the cell is done.
 	record *record

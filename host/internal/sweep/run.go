@@ -6,11 +6,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"runtime"
+	"slices"
 	"sync"
 	"time"
 
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
+	"github.com/pepsmith/pepsmith/solvers/budget"
 )
 
 const pollPeriod = 200 * time.Millisecond
@@ -30,7 +32,6 @@ type runner struct {
 	Options
 	store  store
 	claims *claims
-	memory *memoryGate
 
 	mutex   sync.Mutex
 	tally   Tally
@@ -41,7 +42,7 @@ type runner struct {
 // A stored failure is tried again. When ctx ends, it returns early. An error says that a cell could not be stored.
 func (p *Plan) Run(ctx context.Context, tasks []*Task, options Options) (Tally, error) {
 	r := &runner{
-		Options: options, store: p.store, memory: newMemoryGate(),
+		Options: options, store: p.store,
 		claims: &claims{store: p.store, life: claimLife, seen: map[string]sighting{}},
 	}
 	r.update(func() {
@@ -49,26 +50,17 @@ func (p *Plan) Run(ctx context.Context, tasks []*Task, options Options) (Tally, 
 			r.tally.Total += len(task.cells)
 		}
 	})
-	queue := make(chan *Task, len(tasks))
-	var open, workers sync.WaitGroup
-	open.Add(len(tasks))
-	for _, task := range tasks {
-		queue <- task
-	}
-	for range runtime.GOMAXPROCS(0) {
-		workers.Go(func() {
-			for task := range queue {
-				if r.advance(ctx, task) {
-					open.Done()
-				} else {
-					time.AfterFunc(pollPeriod, func() { queue <- task })
-				}
+	for waiting := slices.Clone(tasks); len(waiting) > 0; {
+		budget.Parallel(len(waiting), func(i int) {
+			if r.advance(ctx, waiting[i]) {
+				waiting[i] = nil
 			}
 		})
+		waiting = slices.DeleteFunc(waiting, func(task *Task) bool { return task == nil })
+		if len(waiting) > 0 {
+			time.Sleep(pollPeriod)
+		}
 	}
-	open.Wait()
-	close(queue)
-	workers.Wait()
 	return r.tally, r.unsaved
 }
 
@@ -101,7 +93,7 @@ func (r *runner) reuse(c *cell, key string) bool {
 }
 
 func (r *runner) compute(ctx context.Context, c *cell, key string, start []float64) {
-	defer r.memory.admit(c.bytes, c.Spec.Solver.MemoryLimit)()
+	defer budget.Admit(ctx, c.bytes, memory.Limit(c.Spec.Solver.MemoryLimit))()
 	if ctx.Err() != nil {
 		return
 	}
@@ -130,31 +122,5 @@ func (r *runner) update(change func()) {
 	defer r.mutex.Unlock()
 	if change(); r.Progress != nil {
 		r.Progress(r.tally)
-	}
-}
-
-// memoryGate holds a cell back until it fits beside those that are running. It never lowers
-// a cell's own limit, which would make its value depend on the number of cores.
-type memoryGate struct {
-	changed *sync.Cond
-	running int
-	used    float64
-}
-
-func newMemoryGate() *memoryGate { return &memoryGate{changed: sync.NewCond(&sync.Mutex{})} }
-
-// admit lets a cell that is estimated past the limit run alone, since only its solver can tell.
-func (g *memoryGate) admit(bytes, limit float64) (leave func()) {
-	g.changed.L.Lock()
-	defer g.changed.L.Unlock()
-	for g.running > 0 && g.used+bytes > limit {
-		g.changed.Wait()
-	}
-	g.running, g.used = g.running+1, g.used+bytes
-	return func() {
-		g.changed.L.Lock()
-		defer g.changed.L.Unlock()
-		g.running, g.used = g.running-1, g.used-bytes
-		g.changed.Broadcast()
 	}
 }

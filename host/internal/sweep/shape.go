@@ -66,18 +66,18 @@ func models(ctx context.Context, s *spec.Spec) (built []*model.Model) {
 	return built
 }
 
-// bytes allows for two square matrices with a row for each Gram entry, twice over for a search.
+// bytes estimates the memory of a cell's models, of which a design keeps several.
 func (s shape) bytes(c *cell) float64 {
 	const usualCount = 60 // of steps, where the measure finds n
+	const keptModels = 8  // one for each start
 	n := usualCount
 	if c.N != nil {
 		n = *c.N
 	}
 	size := float64(s.first + max(0, n-1)*s.perStep)
-	entries := size * (size + 1) / 2
-	bytes := 2 * 8 * entries * entries * float64(len(c.Spec.Cases()))
-	if s.nonconvex || c.Tuned {
-		bytes *= 2
+	bytes := model.BytesPerRow * size * size * float64(len(c.Spec.Cases()))
+	if c.Tuned {
+		bytes *= keptModels
 	}
 	return bytes
 }

@@ -162,20 +162,6 @@ func TestACrashFailsOnlyItsCell(t *testing.T) {
 	}
 }
 
-func TestTheGateHoldsBackWhatDoesNotFit(t *testing.T) {
-	gate, admitted := newMemoryGate(), make(chan float64)
-	leave, leaveToo := gate.admit(4, 10), gate.admit(4, 10)
-	go func() {
-		defer gate.admit(11, 10)()
-		admitted <- gate.used
-	}()
-	leave()
-	leaveToo()
-	if used := <-admitted; used != 11 {
-		t.Errorf("a cell past the limit runs with %g bytes in use, so not alone", used)
-	}
-}
-
 func TestResized(t *testing.T) {
 	if got := resized([]float64{1, 2, 3}, 4); !slices.Equal(got, []float64{1, 2, 2, 3}) {
 		t.Errorf("got %v", got)

@@ -46,7 +46,7 @@ func (x *instance) rank() int {
 	return len(x.basis[0])
 }
 
-func (x *instance) value(form sdp.Form) float64 { return model.Evaluate(form, x.points, x.scalars) }
+func (x *instance) value(form sdp.Form) float64 { return form.At(x.points, x.scalars) }
 
 // residual is a constraint divided by its size.
 type residual struct {

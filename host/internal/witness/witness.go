@@ -92,7 +92,7 @@ func Find(ctx context.Context, r *job.Result) (*Witness, error) {
 	}
 	value := r.Solution.Lower
 	loss := r.Spec.Solver.Tolerance * max(math.Abs(value), r.Solution.ZeroScale)
-	if reduced := (reducer{p, value, loss, r.Spec.Solver.MemoryLimit}).reduce(ctx, x, r.Solution.ZeroScale > 0); reduced != nil {
+	if reduced := (reducer{p, value, loss, r.MemoryLimit()}).reduce(ctx, x, r.Solution.ZeroScale > 0); reduced != nil {
 		x = reduced
 	}
 	w := &Witness{Result: r, Value: x.value(p.Objective), Violation: newPolisher(p, x).violation(x)}

@@ -1,0 +1,51 @@
+// Package memory divides a run's memory limit between the program, its models and the solvers.
+package memory
+
+import (
+	"math"
+	"runtime/debug"
+	"sync"
+
+	"github.com/KimMachineGun/automemlimit/memlimit"
+
+	"github.com/pepsmith/pepsmith/solvers/sdp"
+)
+
+const (
+	// Program is about what the host and one plugin process take before they have a model.
+	Program = 56 << 20
+	// cgroupShare leaves room for the 25% by which a run may pass its limit.
+	cgroupShare = 0.75
+	// heapShare is where the collector holds the heap: above the estimates, so that it has room to work in.
+	heapShare = 1.1
+)
+
+var cgroupLimit = sync.OnceValue(func() float64 {
+	bytes, err := memlimit.FromCgroup()
+	if err != nil {
+		return math.Inf(1) // there is no cgroup, or it has no limit
+	}
+	return float64(bytes)
+})
+
+// Limit gives the limit in force for the one that a spec states. The default yields to the cgroup's,
+// here and not in the spec, so that stored specs and cells are the same on every machine.
+func Limit(stated float64) float64 { return limitWithin(stated, cgroupLimit()) }
+
+func limitWithin(stated, cgroup float64) float64 {
+	if stated != sdp.DefaultMemoryLimit {
+		return stated
+	}
+	return min(stated, cgroupShare*cgroup)
+}
+
+// ForSolves gives what the limit leaves beside the program and its models. It is positive, since zero means a default.
+func ForSolves(stated, modelBytes float64) float64 { return max(1, Limit(stated)-Program-modelBytes) }
+
+// Confine has the collector keep garbage from taking the process past the limit, unless GOMEMLIMIT is lower.
+func Confine(stated float64) {
+	// The heap holds a ballast that is not resident, which makes up for its part of Program.
+	if heap := max(heapShare*Limit(stated)-Program/2, Program/2); heap < float64(debug.SetMemoryLimit(-1)) {
+		debug.SetMemoryLimit(int64(heap))
+	}
+}
