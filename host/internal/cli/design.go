@@ -26,7 +26,7 @@ func designCommand(a *app) *cobra.Command {
 		if err := errors.Join(checkPlot(*plot), keepOriginal(command.Flags().Arg(0), *output)); err != nil {
 			return err
 		}
-		result, err := design.Run(command.Context(), s, design.Options{Progress: a.showSearch, Output: *output})
+		result, err := design.Run(command.Context(), s, design.Options{Progress: a.showSearch, Output: *output, Log: a.log()})
 		if err != nil {
 			return err
 		}

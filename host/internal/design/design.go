@@ -4,13 +4,17 @@ package design
 import (
 	"context"
 	"errors"
+	"fmt"
+	"io"
 	"math"
 	"math/rand/v2"
 	"time"
 
 	"github.com/pepsmith/pepsmith/host/internal/job"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
+	"github.com/pepsmith/pepsmith/solvers/minimax"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -21,6 +25,8 @@ type Options struct {
 	// Output, if set, is the file that always holds the best spec so far. The state of the search
 	// is kept beside it, and a later run of the same design continues from there.
 	Output string
+	// Log, if set, receives a line for each phase and gain, and the solver's log of each fresh bound.
+	Log io.Writer
 }
 
 // Result is the best design found. The embedded result is a fresh bound of Params, and its Spec is
@@ -50,6 +56,7 @@ func Run(ctx context.Context, s *spec.Spec, options Options) (*Result, error) {
 	if err != nil {
 		return nil, s.Locate(err)
 	}
+	target.log = options.Log
 	start, err := target.bound(ctx, target.start)
 	if err != nil {
 		return nil, err
@@ -66,7 +73,11 @@ func Run(ctx context.Context, s *spec.Spec, options Options) (*Result, error) {
 		return nil, err
 	}
 	search := newSearch(s, target.from(checkpoint.Start), start, checkpoint, options)
-	err = s.Locate(search.run(ctx))
+	err = search.run(ctx)
+	if large, ok := errors.AsType[*minimax.TooLargeError](err); ok {
+		err = job.TooLarge(large.NeededBytes+memory.Program+KeptModels*start.Model.Bytes(), s.Solver)
+	}
+	err = s.Locate(err)
 	stopped := ctx.Err() != nil
 	var best *job.Result
 	if err == nil {
@@ -96,8 +107,11 @@ func newSearch(s *spec.Spec, target *stage, start *job.Result, checkpoint *check
 		random:     rand.New(rand.NewPCG(s.Design.Seed, 0)),
 		checkpoint: checkpoint,
 		report: func(p Progress) {
+			p.Best = measured(start, p.Best)
+			if options.Log != nil {
+				fmt.Fprintf(options.Log, "%s at n = %d: best %.10g\n", p.Phase, p.N, p.Best)
+			}
 			if options.Progress != nil {
-				p.Best = measured(start, p.Best)
 				options.Progress(p)
 			}
 		},

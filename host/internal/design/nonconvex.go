@@ -44,7 +44,7 @@ func newNonconvex(ctx context.Context, st *stage) (*nonconvex, error) {
 	}
 	nc := &nonconvex{stage: st, multiples: len(built.Multiples), problem: minimax.Nonconvex{
 		Lower: st.problem.Lower, Upper: st.problem.Upper,
-		Search: qcqp.Options{Seed: solver.Seed, MemoryLimit: solver.MemoryLimit, Nonnegative: built.Trace.GetNonnegative()},
+		Search: qcqp.Options{Seed: solver.Seed, MemoryLimit: st.memoryLimit(built), Nonnegative: built.Trace.GetNonnegative()},
 	}}
 	for _, located := range cases {
 		family := model.NewFamily(located.Run(), st.spec.Design.Over)
@@ -86,7 +86,7 @@ func (nc *nonconvex) check(ctx context.Context, x []float64) (*job.Result, error
 // search bounds s, the spec at x. At the end of a descent it also tries another seed, since a
 // descent seeks out what one search misses. If a worse case is then known, it starts from that.
 func (nc *nonconvex) search(ctx context.Context, s *spec.Spec, x []float64) (*job.Result, error) {
-	fresh, err := job.Bound(ctx, s, job.Options{})
+	fresh, err := job.Bound(ctx, s, job.Options{Log: nc.stage.log})
 	if err != nil || fresh.Mode != spec.Local || !slices.Equal(x, nc.reached.X) || clearlyExceeds(maximum(fresh), nc.reached.Value) {
 		return fresh, err
 	}
@@ -116,5 +116,5 @@ func (st *stage) bound(ctx context.Context, x []float64) (*job.Result, error) {
 	if st.nonconvex != nil && st.spec.Solver.Mode != spec.Global {
 		return st.nonconvex.check(ctx, x)
 	}
-	return job.Bound(ctx, st.specAt(x), job.Options{})
+	return job.Bound(ctx, st.specAt(x), job.Options{Log: st.log})
 }

@@ -3,16 +3,21 @@ package design
 import (
 	"context"
 	"errors"
+	"io"
 	"slices"
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/job"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/model"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 	"github.com/pepsmith/pepsmith/solvers/minimax"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
+
+// KeptModels is about how many models a design keeps at once: one for each start.
+const KeptModels = 8
 
 // stage is a design at one number of steps. Its vectors hold the entries of each tuned parameter in turn.
 type stage struct {
@@ -26,6 +31,8 @@ type stage struct {
 	sizes  []int
 	// nonconvex is nil if the worst case is one semidefinite program. Otherwise problem has no Model.
 	nonconvex *nonconvex
+	// log, if set, receives the solver's log of each fresh bound.
+	log io.Writer
 }
 
 func newStage(ctx context.Context, s *spec.Spec) (*stage, error) {
@@ -52,8 +59,13 @@ func newStage(ctx context.Context, s *spec.Spec) (*stage, error) {
 	if err != nil {
 		return nil, err
 	}
-	st.problem.Model = minimax.Semidefinite{Family: st, Nonnegative: built.Trace.GetNonnegative()}
+	st.problem.Model = minimax.Semidefinite{Family: st, Nonnegative: built.Trace.GetNonnegative(), MemoryLimit: st.memoryLimit(built)}
 	return st, nil
+}
+
+// memoryLimit is what the limit leaves for solves beside the models of a multistart.
+func (st *stage) memoryLimit(one *model.Model) float64 {
+	return memory.ForSolves(st.spec.Solver.MemoryLimit, KeptModels*one.Bytes())
 }
 
 // withN states the same design at another number of steps.

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"io"
 	"math"
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
@@ -66,7 +67,7 @@ func countSteps(ctx context.Context, s *spec.Spec, options Options) (*Result, er
 		if options.Probe != nil {
 			options.Probe(n)
 		}
-		probe, err := c.probe(ctx, n)
+		probe, err := c.probe(ctx, n, options.Log)
 		if err != nil && ctx.Err() == nil {
 			return nil, err
 		}
@@ -98,12 +99,12 @@ func countSteps(ctx context.Context, s *spec.Spec, options Options) (*Result, er
 	return result, nil
 }
 
-func (c *counter) probe(ctx context.Context, n int) (*Result, error) {
+func (c *counter) probe(ctx context.Context, n int, log io.Writer) (*Result, error) {
 	s, err := c.spec.WithMeasure(c.spec.StepsToExceed()).WithN(ctx, n)
 	if err != nil {
 		return nil, err
 	}
-	return worstCase(ctx, s, Options{})
+	return worstCase(ctx, s, Options{Log: log})
 }
 
 // least is the smallest n that is not ruled out.

@@ -55,7 +55,7 @@ func (p *program) solve(ctx context.Context, options Options) {
 	settings := p.spec.Solver
 	search := qcqp.Options{
 		Tolerance: settings.Tolerance, Gap: settings.Gap, Seed: settings.Seed, MemoryLimit: p.memoryLimit,
-		Nonnegative: p.model.Trace.GetNonnegative(), Progress: options.Search,
+		Nonnegative: p.model.Trace.GetNonnegative(), Progress: options.Search, Log: options.Log,
 	}
 	for _, start := range options.Starts {
 		if len(start) == len(p.model.Multiples) {

@@ -6,6 +6,7 @@ import (
 
 	"google.golang.org/protobuf/proto"
 
+	"github.com/pepsmith/pepsmith/host/internal/design"
 	"github.com/pepsmith/pepsmith/host/internal/model"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
@@ -69,7 +70,6 @@ func models(ctx context.Context, s *spec.Spec) (built []*model.Model) {
 // bytes estimates the memory of a cell's models, of which a design keeps several.
 func (s shape) bytes(c *cell) float64 {
 	const usualCount = 60 // of steps, where the measure finds n
-	const keptModels = 8  // one for each start
 	n := usualCount
 	if c.N != nil {
 		n = *c.N
@@ -77,7 +77,7 @@ func (s shape) bytes(c *cell) float64 {
 	size := float64(s.first + max(0, n-1)*s.perStep)
 	bytes := model.BytesPerRow * size * size * float64(len(c.Spec.Cases()))
 	if c.Tuned {
-		bytes *= keptModels
+		bytes *= design.KeptModels
 	}
 	return bytes
 }
