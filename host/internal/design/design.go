@@ -75,7 +75,7 @@ func Run(ctx context.Context, s *spec.Spec, options Options) (*Result, error) {
 	search := newSearch(s, target.from(checkpoint.Start), start, checkpoint, options)
 	err = search.run(ctx)
 	if large, ok := errors.AsType[*minimax.TooLargeError](err); ok {
-		err = job.TooLarge(large.NeededBytes+memory.Program+KeptModels*start.Model.Bytes(), s.Solver)
+		err = job.TooLarge(large.NeededBytes+memory.Program+heldBytes(start.Model), s.Solver)
 	}
 	err = s.Locate(err)
 	stopped := ctx.Err() != nil

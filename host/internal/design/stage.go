@@ -63,9 +63,11 @@ func newStage(ctx context.Context, s *spec.Spec) (*stage, error) {
 	return st, nil
 }
 
-// memoryLimit is what the limit leaves for solves beside the models of a multistart.
+// heldBytes is what a design takes beside its solves.
+func heldBytes(one *model.Model) float64 { return memory.Repeated + KeptModels*one.Bytes() }
+
 func (st *stage) memoryLimit(one *model.Model) float64 {
-	return memory.ForSolves(st.spec.Solver.MemoryLimit, KeptModels*one.Bytes())
+	return memory.ForSolves(st.spec.Solver.MemoryLimit, heldBytes(one))
 }
 
 // withN states the same design at another number of steps.

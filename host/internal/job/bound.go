@@ -25,6 +25,8 @@ type Options struct {
 	Probe func(n int)
 	// Log, if set, receives the solver's log.
 	Log io.Writer
+	// HeldBytes is what the caller takes of the memory limit.
+	HeldBytes float64
 	// Starts are factors for a nonconvex search to try first, such as the Factors of a neighbouring
 	// result. Those of another length than the model's multiples are passed over.
 	Starts [][]float64
@@ -69,16 +71,16 @@ func worstCase(ctx context.Context, s *spec.Spec, options Options) (*Result, err
 		}
 		cases = append(cases, &program{spec: located, model: built})
 	}
-	modelBytes := 0.0
+	otherBytes := options.HeldBytes
 	for _, c := range cases {
-		modelBytes += c.model.Bytes()
+		otherBytes += c.model.Bytes()
 	}
 	for _, c := range cases {
-		c.memoryLimit = memory.ForSolves(s.Solver.MemoryLimit, modelBytes)
+		c.memoryLimit = memory.ForSolves(s.Solver.MemoryLimit, otherBytes)
 	}
 	solveCases(ctx, cases, options)
 	result.read(cases)
-	result.Solution.NeededBytes += memory.Program + modelBytes
+	result.Solution.NeededBytes += memory.Program + otherBytes
 	return result, nil
 }
 

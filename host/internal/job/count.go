@@ -2,7 +2,6 @@ package job
 
 import (
 	"context"
-	"io"
 	"math"
 
 	"github.com/pepsmith/pepsmith/host/internal/fault"
@@ -67,7 +66,7 @@ func countSteps(ctx context.Context, s *spec.Spec, options Options) (*Result, er
 		if options.Probe != nil {
 			options.Probe(n)
 		}
-		probe, err := c.probe(ctx, n, options.Log)
+		probe, err := c.probe(ctx, n, Options{Log: options.Log, HeldBytes: options.HeldBytes})
 		if err != nil && ctx.Err() == nil {
 			return nil, err
 		}
@@ -99,12 +98,12 @@ func countSteps(ctx context.Context, s *spec.Spec, options Options) (*Result, er
 	return result, nil
 }
 
-func (c *counter) probe(ctx context.Context, n int, log io.Writer) (*Result, error) {
+func (c *counter) probe(ctx context.Context, n int, options Options) (*Result, error) {
 	s, err := c.spec.WithMeasure(c.spec.StepsToExceed()).WithN(ctx, n)
 	if err != nil {
 		return nil, err
 	}
-	return worstCase(ctx, s, Options{Log: log})
+	return worstCase(ctx, s, options)
 }
 
 // least is the smallest n that is not ruled out.

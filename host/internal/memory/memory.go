@@ -13,11 +13,13 @@ import (
 
 const (
 	// Program is about what the host and one plugin process take before they have a model.
-	Program = 56 << 20
+	Program = 50e6
+	// Repeated is what they take on top when they build one model after another, as in a design or a comparison.
+	Repeated = 40e6
 	// cgroupShare leaves room for the 25% by which a run may pass its limit.
 	cgroupShare = 0.75
 	// heapShare is where the collector holds the heap: above the estimates, so that it has room to work in.
-	heapShare = 1.1
+	heapShare = 1.15
 )
 
 var cgroupLimit = sync.OnceValue(func() float64 {
@@ -40,12 +42,13 @@ func limitWithin(stated, cgroup float64) float64 {
 }
 
 // ForSolves gives what the limit leaves beside the program and its models. It is positive, since zero means a default.
-func ForSolves(stated, modelBytes float64) float64 { return max(1, Limit(stated)-Program-modelBytes) }
+func ForSolves(stated, otherBytes float64) float64 { return max(1, Limit(stated)-Program-otherBytes) }
 
 // Confine has the collector keep garbage from taking the process past the limit, unless GOMEMLIMIT is lower.
 func Confine(stated float64) {
-	// The heap holds a ballast that is not resident, which makes up for its part of Program.
-	if heap := max(heapShare*Limit(stated)-Program/2, Program/2); heap < float64(debug.SetMemoryLimit(-1)) {
+	// The rest of the program is the plugin and the code. Below the floor, the collector would never rest.
+	const rest, floor = 64e6, 32e6
+	if heap := max(heapShare*Limit(stated)-rest, floor); heap < float64(debug.SetMemoryLimit(-1)) {
 		debug.SetMemoryLimit(int64(heap))
 	}
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/host/internal/design"
 	"github.com/pepsmith/pepsmith/host/internal/job"
+	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
 	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
@@ -67,7 +68,7 @@ func tune(ctx context.Context, s *spec.Spec) (*record, error) {
 }
 
 func bound(ctx context.Context, s *spec.Spec, start []float64) (*record, error) {
-	var options job.Options
+	options := job.Options{HeldBytes: memory.Repeated}
 	if len(start) > 0 {
 		for _, m := range models(ctx, s) {
 			options.Starts = append(options.Starts, resized(start, len(m.Multiples)))

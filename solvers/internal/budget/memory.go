@@ -2,6 +2,7 @@ package budget
 
 import (
 	"context"
+	"runtime/debug"
 	"sync"
 )
 
@@ -21,7 +22,11 @@ var (
 // Reserve waits until a computation's bytes fit within limit beside all else, or no other computation
 // is left, or ctx ends. The caller must not reserve again before it releases.
 func Reserve(ctx context.Context, bytes, limit float64) (release func()) {
-	return reserved.claim(ctx, bytes, func() bool { return reserved.bytes+admitted.bytes+held.bytes+bytes <= limit })
+	release = reserved.claim(ctx, bytes, func() bool { return reserved.bytes+admitted.bytes+held.bytes+bytes <= limit })
+	if bytes > max(limit/4, 16e6) {
+		debug.FreeOSMemory() // the collector would find the last computation's matrices only after these are filled
+	}
+	return release
 }
 
 // Admit is Reserve for a job whose computations then reserve for themselves. Jobs side by side

@@ -1,8 +1,6 @@
 package kkt
 
 import (
-	"math"
-
 	"github.com/pepsmith/pepsmith/solvers/internal/conic"
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 )
@@ -100,20 +98,8 @@ func (f *entryForm) addBlock(b *entryBlock) {
 // congruentColumn gives m*A*m' for the matrix A of scalar j.
 func (b *entryBlock) congruentColumn(out []float64, j int, m dense.Matrix) {
 	clear(out)
-	index, coef := b.columns.Row(j)
-	if len(index) > max(2, b.Size/16) {
-		b.columns.AddTo(j, 1, out)
-		b.Congruence(out, m, false)
-		return
-	}
-	left, right := b.A.Row(0), b.C.Row(0)
-	for t, entry := range index {
-		p, q := conic.EntryPosition(int(entry))
-		for i := range b.Size {
-			left[i], right[i] = m.At(i, p), m.At(i, q)
-		}
-		conic.AddPackedProduct(out, coef[t]*conic.PackedWeight(p, q)/math.Sqrt2, left, right)
-	}
+	b.columns.AddTo(j, 1, out)
+	b.Congruence(out, m, false)
 }
 
 func (f *entryForm) solve(out, right Vector) {
