@@ -35,7 +35,7 @@ func TestReductions(t *testing.T) {
 	}
 }
 
-func TestnaturalSizesFollowTheUnits(t *testing.T) {
+func TestNaturalSizesFollowTheUnits(t *testing.T) {
 	sizes, _ := naturalSizes(threeVectors(row(-0x1p40, dot(0, 0, 1)), row(-1, dot(1, 1, 0x1p20))))
 	if math.Log2(sizes[0]) != 20 || math.Log2(sizes[1]) != -10 {
 		t.Errorf("got %v", sizes)
