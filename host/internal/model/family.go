@@ -21,11 +21,16 @@ type Family struct {
 	tuned []string
 	// latest holds each role's last conditions, which serve again while its samples keep their shape.
 	latest []atomic.Pointer[part]
+	// origin joins what the surveys have found.
+	origin Origin
 }
 
 // NewFamily returns the family of a run that was resolved with the same tuned parameters.
 func NewFamily(run Run, tuned []string) *Family {
-	return &Family{run: run, tuned: slices.Clone(tuned), latest: make([]atomic.Pointer[part], len(run.Classes))}
+	return &Family{
+		run: run, tuned: slices.Clone(tuned), latest: make([]atomic.Pointer[part], len(run.Classes)),
+		origin: Origin{Class: slices.ContainsFunc(run.Wire.GetRoles(), isAnchored)},
+	}
 }
 
 // Start returns the x of the run itself.
@@ -61,9 +66,9 @@ func (f *Family) Params(x []float64) map[string]*wire.Value {
 	return params
 }
 
-// At returns the model at x.
+// At returns the model at x. It allows for a use of the origin only if a Survey has found one.
 func (f *Family) At(ctx context.Context, x []float64) (*Model, error) {
-	m, _, err := f.build(ctx, &wire.TraceRequest{Run: f.runAt(x)})
+	m, _, err := f.build(ctx, &wire.TraceRequest{Run: f.runAt(x)}, false)
 	return m, err
 }
 
@@ -72,14 +77,22 @@ func (f *Family) runAt(x []float64) *wire.Run {
 	return &wire.Run{Method: base.GetMethod(), N: base.GetN(), Params: f.Params(x), Roles: base.GetRoles(), Setting: base.GetSetting()}
 }
 
-func (f *Family) build(ctx context.Context, request *wire.TraceRequest) (*Model, []*wire.NudgedTrace, error) {
+func (f *Family) build(ctx context.Context, request *wire.TraceRequest, survey bool) (*Model, []*wire.NudgedTrace, error) {
 	run := request.GetRun()
 	if err := checkPairLimit(float64(run.GetN()) + 1); err != nil {
 		return nil, nil, err
 	}
-	reply, err := f.run.Method.Trace(ctx, request)
+	reply, err := f.trace(ctx, request)
+	if err == nil && survey {
+		if _, err = f.survey(ctx, run, reply.GetTrace()); err == nil && f.frees() {
+			reply, err = f.trace(ctx, request)
+		}
+	}
 	if err != nil {
 		return nil, nil, err
+	}
+	for _, amend := range f.run.Amendments {
+		amend(reply)
 	}
 	method, objective, err := decodeTrace(reply.GetTrace(), run.GetRoles())
 	if err != nil {
@@ -90,7 +103,14 @@ func (f *Family) build(ctx context.Context, request *wire.TraceRequest) (*Model,
 		return nil, nil, err
 	}
 	m, err := assemble(reply.GetTrace(), objective, parts)
-	return m, reply.GetNudged(), err
+	if err != nil {
+		return nil, nil, err
+	}
+	m.Origin, m.hasInitial = f.origin, run.GetSetting().GetInitial() != wire.Setting_INITIAL_UNSPECIFIED
+	if m.unstatedOrigin = f.origin.Method && f.run.OptimumNorm == nil; m.unstatedOrigin {
+		m.Fit = CombineFits(m.Fit, wire.Fit_RESTRICTED)
+	}
+	return m, reply.GetNudged(), nil
 }
 
 // withClasses returns the method's part followed by one for each role, or further member of its class, that it sampled.

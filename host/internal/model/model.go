@@ -24,6 +24,10 @@ type Run struct {
 	Wire    *wire.Run
 	// MemoryLimit is in bytes, or zero for none.
 	MemoryLimit float64
+	// OptimumNorm bounds |x*|. It is nil if the spec is silent.
+	OptimumNorm *float64
+	// Amendments are applied to the trace in order.
+	Amendments []Amendment
 }
 
 // Multiple is the nonconvex constraint Vector = s * Unit for some s in [Lower, Upper], with |Unit| = 1.
@@ -44,14 +48,20 @@ type Model struct {
 	Fit wire.Fit
 	// Hull is the member that a class gives for observed data, if it does.
 	Hull *wire.Hull
+	// Origin says what in the run depends on where the origin is.
+	Origin Origin
 
 	// parts begins with the method's.
 	parts []*part
+	// hasInitial says that the setting has an initial condition, which the method may not have used.
+	hasInitial     bool
+	unstatedOrigin bool
 }
 
 // Build traces the run and asks each class for its conditions.
 func Build(ctx context.Context, run Run) (*Model, error) {
-	m, err := NewFamily(run, nil).At(ctx, nil)
+	f := NewFamily(run, nil)
+	m, _, err := f.build(ctx, &wire.TraceRequest{Run: run.Wire}, true)
 	if err == nil && len(m.Problem.Rows) >= manyRows {
 		m.compact()
 	}

@@ -29,7 +29,7 @@ func (f *Family) Slopes(ctx context.Context, x, lower, upper []float64) (*Model,
 	request := &wire.TraceRequest{Run: f.runAt(x)}
 	var owners []int
 	request.Nudges, owners = f.nudges(x, lower, upper)
-	m, nudged, err := f.build(ctx, request)
+	m, nudged, err := f.build(ctx, request, false)
 	if err != nil {
 		return nil, nil, err
 	}

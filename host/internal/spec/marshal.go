@@ -84,12 +84,18 @@ func DefaultSetting(info *wire.MethodInfo) map[string]any {
 }
 
 func (s *Spec) settingObject() object {
-	var keys object
+	var keys, optimum object
 	setting := s.Setting
 	if location := setting.GetLocation(); location == wire.Setting_INTERIOR {
-		keys.add("optimum", object{{"location", locationNames[location]}, {"delta", setting.GetDelta()}})
+		optimum = object{{"location", locationNames[location]}, {"delta", setting.GetDelta()}}
 	} else if location == wire.Setting_BOUNDARY || s.HasSet() && location == wire.Setting_ANYWHERE {
-		keys.add("optimum", object{{"location", locationNames[location]}})
+		optimum = object{{"location", locationNames[location]}}
+	}
+	if s.OptimumNorm != nil {
+		optimum.add("norm", PlainNumber(*s.OptimumNorm))
+	}
+	if len(optimum) > 0 {
+		keys.add("optimum", optimum)
 	}
 	if initial := setting.GetInitial(); initial == wire.Setting_DISTANCE || initial == wire.Setting_OBJECTIVE_GAP {
 		keys.add("initial", object{{initialNames[initial], setting.GetInitialBound()}})

@@ -53,8 +53,8 @@ func (s *Spec) read(ctx context.Context, plugins *registry.Registry) error {
 	if err := s.readProblem(ctx, plugins, keys.Get("problem")); err != nil {
 		return err
 	}
-	if optimum := keys.Get("optimum"); optimum.Given() && len(optimum.Fields) > 0 && !s.HasSet() {
-		return optimum.Errorf("this says where x* lies in a set, and the problem has no set; remove it")
+	if optimum := keys.Get("optimum"); optimum.Given() && len(optimum.Without("norm").Fields) > 0 && !s.HasSet() {
+		return optimum.Errorf("this says where x* lies in a set, and the problem has no set; remove it, or keep only `norm`")
 	}
 	if _, err := s.resolveParams(ctx, nil); err != nil {
 		return err

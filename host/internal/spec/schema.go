@@ -161,9 +161,10 @@ func questionSchemas(measures []string) object {
 		{"n", described("The number of steps. A comparison takes a list, or a range such as 1..20.", anyOf(wholeNumber(0, MaxN), listOf(wholeNumber(0, MaxN))))},
 		{"params", described("The method's parameters.", typed("object"))},
 		{"problem", described("A class for each role of the method.", object{{"type", "object"}, {"additionalProperties", anyOf(ref("class"), ref("role"))}})},
-		{"optimum", described("Where x* lies in a set.", closed(object{
+		{"optimum", described("Where x* lies.", closed(object{
 			{"location", oneWord(locationNames...)},
 			{"delta", number("The radius of a ball around an interior optimum.")},
+			{"norm", number("A bound on the norm of x*, for a method that uses the origin. It needs no set.")},
 		}))},
 		{"initial", described("The condition on the start.", append(closed(object{
 			{"distance", number("The start is within this distance of x*.")},

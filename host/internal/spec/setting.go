@@ -26,7 +26,7 @@ func (s *Spec) readSetting(keys keyed.Section) (err error) {
 		s.Setting = proto.CloneOf(defaults)
 	}
 	if measure := keys.Get("measure"); measure.Given() {
-		if s.Setting.Measure, err = measure.Choice("measure", s.measureNames()...); err != nil {
+		if s.Setting.Measure, err = measure.Choice("measure", s.MeasureNames()...); err != nil {
 			return err
 		}
 	}
@@ -41,7 +41,7 @@ func (s *Spec) readSetting(keys keyed.Section) (err error) {
 	if err := readInitial(keys.Get("initial"), s.Setting); err != nil {
 		return err
 	}
-	return readOptimum(keys.Get("optimum"), s.Setting)
+	return s.readOptimum(keys.Get("optimum"))
 }
 
 func (s *Spec) dropUnusedInitial() {
@@ -50,7 +50,8 @@ func (s *Spec) dropUnusedInitial() {
 	}
 }
 
-func (s *Spec) measureNames() []string {
+// MeasureNames lists the method's own measures, then the standard ones.
+func (s *Spec) MeasureNames() []string {
 	var names []string
 	for _, measure := range s.Method.Info.GetMeasures() {
 		names = append(names, measure.GetName())
@@ -73,10 +74,24 @@ func readInitial(at keyed.Entry, setting *wire.Setting) error {
 	return err
 }
 
-func readOptimum(at keyed.Entry, setting *wire.Setting) error {
-	keys, err := at.Section("location", "delta")
+// mostNorm keeps the square of optimum.norm finite.
+const mostNorm = 1e150
+
+func (s *Spec) readOptimum(at keyed.Entry) error {
+	setting := s.Setting
+	keys, err := at.Section("location", "delta", "norm")
 	if err != nil {
 		return err
+	}
+	if norm := keys.Get("norm"); norm.Given() {
+		value, err := norm.NumberIn(0, math.Inf(1))
+		if err != nil {
+			return err
+		}
+		if !math.IsInf(value, 1) && (value > mostNorm || value > 0 && value < 1/mostNorm) {
+			return norm.Errorf("the square of %g is past the range of floating point; write 0, inf, or a number nearer to 1", value)
+		}
+		s.OptimumNorm = &value
 	}
 	if location := keys.Get("location"); location.Given() {
 		name, err := location.Choice("location", locationNames...)

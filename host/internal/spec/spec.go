@@ -33,8 +33,12 @@ type Spec struct {
 	Roles   []*wire.Role
 	Classes []*registry.Class
 	Setting *wire.Setting
-	Solver  Solver
-	Design  Design
+	// OptimumNorm bounds |x*|. It is nil if the spec is silent.
+	OptimumNorm *float64
+	Solver      Solver
+	Design      Design
+	// Amendments are added to the method's trace. No file holds them.
+	Amendments []model.Amendment
 
 	// The names, or the absolute paths of scripts, by which the method and the classes were found.
 	methodName string
@@ -68,7 +72,10 @@ type Solver struct {
 
 // Run returns what a model is built from.
 func (s *Spec) Run() model.Run {
-	return model.Run{Method: s.Method, Classes: s.Classes, Wire: s.wireRun(s.Params), MemoryLimit: s.Solver.MemoryLimit}
+	return model.Run{
+		Method: s.Method, Classes: s.Classes, Wire: s.wireRun(s.Params), MemoryLimit: s.Solver.MemoryLimit,
+		OptimumNorm: s.OptimumNorm, Amendments: s.Amendments,
+	}
 }
 
 func (s *Spec) wireRun(params map[string]*wire.Value) *wire.Run {

@@ -140,7 +140,11 @@ func layered(base, top *tree.Node, key string) *tree.Node {
 		return base.Field(name) != nil && top.Field(name) != nil && !strings.EqualFold(base.Field(name).Text, top.Field(name).Text)
 	}
 	if base == nil || base.Kind != tree.Map || key == "initial" || differs("class") || key == "optimum" && differs("location") {
-		base = &tree.Node{Kind: tree.Map, Position: top.Position}
+		fresh := &tree.Node{Kind: tree.Map, Position: top.Position}
+		if key == "optimum" && base != nil && base.Field("norm") != nil {
+			fresh.Fields = []tree.Field{{Name: "norm", Value: base.Field("norm")}} // it holds at any location
+		}
+		base = fresh
 	}
 	for _, f := range top.Fields {
 		value := layered(base.Field(f.Name), f.Value, tree.JoinKey(key, strings.ToLower(f.Name)))
@@ -151,9 +155,9 @@ func layered(base, top *tree.Node, key string) *tree.Node {
 	return base
 }
 
-// uses says whether the entry's method reads n, optimum, a role or a parameter.
+// uses says whether the entry's method reads n, a key of optimum, a role or a parameter.
 func (c *contender) uses(path []string) bool {
-	if c.method == nil {
+	if c.method == nil || path[0] == "optimum" && strings.EqualFold(path[1], "norm") {
 		return true
 	}
 	info := c.method.Info
@@ -179,8 +183,8 @@ func (c *contender) uses(path []string) bool {
 
 // trimmed drops the shared keys that are there for other entries. One that no entry uses stays, to be refused.
 func (c *contender) trimmed(root *tree.Node, all []*contender) (_ *tree.Node, err error) {
-	paths := [][]string{{"n"}, {"optimum"}}
-	for _, name := range []string{"problem", "params"} {
+	paths := [][]string{{"n"}}
+	for _, name := range []string{"optimum", "problem", "params"} {
 		if group := root.Field(name); group != nil {
 			for _, f := range group.Fields {
 				paths = append(paths, []string{name, f.Name})
