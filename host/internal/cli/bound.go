@@ -13,6 +13,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/job"
 	"github.com/pepsmith/pepsmith/host/internal/report"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/unread"
 	"github.com/pepsmith/pepsmith/host/internal/witness"
 )
 
@@ -42,7 +43,9 @@ func boundCommand(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		a.note(s.Document(), unread.Result(command.Context(), result))
 		bound := report.NewBound(result)
+		a.mend(command.Context(), result, bound.Growth)
 		ctx, cancel := job.WithTimeLimit(command.Context(), s.Solver.TimeLimit)
 		defer cancel()
 		if extras.witness != "" || extras.plot != "" {
@@ -59,6 +62,14 @@ func boundCommand(a *app) *cobra.Command {
 	flags.addMemoryLimit()
 	a.addVerbose(command)
 	return command
+}
+
+// mend adds to an unbounded result the assumption that it lacks.
+func (a *app) mend(ctx context.Context, result *job.Result, growth *explain.Growth) {
+	if growth != nil {
+		a.progress.Statusf("unbounded; trying mends")
+		growth.Missing = explain.Mend(ctx, a.plugins, result)
+	}
 }
 
 func (e boundExtras) check() error {

@@ -59,7 +59,9 @@ type app struct {
 	// started is false while cobra checks the command line, whose errors are usage errors.
 	started bool
 	printed bool
-	exit    int
+	// noted holds the keys that have drawn a note.
+	noted map[string]bool
+	exit  int
 }
 
 // Main runs a command line and returns the exit status.
@@ -71,11 +73,13 @@ func Main(args []string, stdout, stderr io.Writer) int {
 	// Until the heap is this large, collecting it costs a small solve more than it saves.
 	defer runtime.KeepAlive(make([]byte, 16<<20))
 
-	a := &app{stdout: stdout, progress: report.NewProgress(stderr)}
+	a := &app{stdout: stdout, progress: report.NewProgress(stderr), noted: map[string]bool{}}
 	err := a.execute(ctx, args)
 	a.progress.Stop()
 	if a.plugins != nil {
 		a.plugins.Close()
+	} else if err == nil && a.printed && len(a.pluginDirs) > 0 {
+		a.noteLine("--plugin-dir: not read, since this run needs no plugin; remove it")
 	}
 	if err != nil {
 		return a.fail(ctx, err)

@@ -12,9 +12,11 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/registry"
+	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/host/internal/spec/grid"
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
 	"github.com/pepsmith/pepsmith/host/internal/sweepreport"
+	"github.com/pepsmith/pepsmith/host/internal/unread"
 )
 
 // comparer is one run of compare.
@@ -127,6 +129,9 @@ func (c *comparer) report(plan *sweep.Plan, comparison *grid.Comparison, whyPend
 	if !hasOther(table, sweep.Refused) {
 		return fault.Inputf("", "%s (no cell could be computed)", table.Rows[0].Failure)
 	}
+	for _, line := range unread.Cells(comparison.Cells, func(i int) ([]spec.Note, bool) { return table.Rows[i].Notes, table.Rows[i].Failure == "" }) {
+		c.noteLine(line)
+	}
 	c.exit = compareStatus(table, plan.PluginFault(), shardDone)
 	return c.show(table, sweepreport.Options{FitFrom: comparison.FitFrom, FitTo: comparison.FitTo, Plot: comparison.Plot})
 }
@@ -147,7 +152,11 @@ func (c *comparer) resolve(ctx context.Context) (*grid.Comparison, error) {
 		return nil, err
 	}
 	c.progress.Statusf("checking the cells")
-	return grid.Compare(ctx, document, plugins)
+	comparison, err := grid.Compare(ctx, document, plugins)
+	if err == nil {
+		c.note(document, unread.Comparison(document, comparison, c.output != ""))
+	}
+	return comparison, err
 }
 
 func (c *comparer) compute(ctx context.Context, plan *sweep.Plan, tasks []*sweep.Task) error {

@@ -12,6 +12,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/figure"
 	"github.com/pepsmith/pepsmith/host/internal/report"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/unread"
 )
 
 func designCommand(a *app) *cobra.Command {
@@ -30,8 +31,11 @@ func designCommand(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		a.note(s.Document(), unread.Tuned(command.Context(), &result.Result, result.Idle))
+		tuned := report.NewDesign(result)
+		a.mend(command.Context(), &result.Result, tuned.Growth)
 		// No failure may lose the result to another.
-		err = errors.Join(result.Unsaved, a.printResult(report.NewDesign(result), result.Status))
+		err = errors.Join(result.Unsaved, a.printResult(tuned, result.Status))
 		if *plot != "" {
 			err = errors.Join(err, report.PlotDesign(result, *plot))
 		}

@@ -39,6 +39,7 @@ func exportCommand(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		a.noteBuilt(command.Context(), s, built)
 		a.progress.Statusf("writing %s", *output)
 		if err := atomicfile.Stream(*output, func(w io.Writer) error { return sdpa.Write(w, job.Convex(built), form) }); err != nil {
 			return err
@@ -64,5 +65,9 @@ func exportNote(built *model.Model, form sdpa.Form) string {
 	if len(built.Multiples) > 0 {
 		subject = "the relaxation's"
 	}
-	return fmt.Sprintf("%s worst case of %s is %s, where v is the file's value", subject, built.Trace.GetQuantity(), formula)
+	note := fmt.Sprintf("%s worst case of %s is %s, where v is the file's value", subject, built.Trace.GetQuantity(), formula)
+	if built.AtOrigin() {
+		note += "; it is for x* = 0, since optimum.norm is not set"
+	}
+	return note
 }

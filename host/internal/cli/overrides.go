@@ -9,6 +9,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/fault"
 	"github.com/pepsmith/pepsmith/host/internal/memory"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/unread"
 )
 
 // environmentKeys say how hard to try, never what to ask, so a forgotten variable cannot change the question.
@@ -75,12 +76,16 @@ func (f *overrides) document(argument string) (*spec.Document, error) {
 }
 
 // solver returns the solver's settings, for a command that has no SPEC.
-func (f *overrides) solver() (spec.Solver, error) {
+func (a *app) solver(f *overrides) (spec.Solver, error) {
 	document, err := f.apply(spec.Empty())
 	if err != nil {
 		return spec.Solver{}, err
 	}
-	return document.Solver()
+	solver, err := document.Solver()
+	if err == nil {
+		a.note(document, unread.Command(f.command.Name(), document, solver))
+	}
+	return solver, err
 }
 
 func (f *overrides) apply(document *spec.Document) (_ *spec.Document, err error) {
@@ -122,6 +127,7 @@ func (a *app) specCommand(command *cobra.Command, run func(*cobra.Command, *spec
 		if err != nil {
 			return err
 		}
+		a.note(document, unread.Command(command.Name(), document, resolved.Solver))
 		memory.Confine(resolved.Solver.MemoryLimit)
 		a.progress.Statusf("building the model")
 		return resolved.Locate(run(command, resolved))

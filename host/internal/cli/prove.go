@@ -28,6 +28,7 @@ func proveCommand(a *app) *cobra.Command {
 		if err != nil {
 			return err
 		}
+		a.noteModel(command.Context(), s)
 		if result.Certificate == nil {
 			a.exit = exitToleranceMissed
 		} else if err := atomicfile.Stream(*output, result.Certificate.Encode); err != nil {

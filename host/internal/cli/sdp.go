@@ -32,7 +32,7 @@ func sdpCommand(a *app) *cobra.Command {
 	flags.addMemoryLimit()
 	a.addVerbose(command)
 	command.RunE = func(command *cobra.Command, args []string) error {
-		settings, err := flags.solver()
+		settings, err := a.solver(flags)
 		if err != nil {
 			return err
 		}

@@ -42,6 +42,8 @@ type Result struct {
 	History []Gain
 	// Resumed says that the search continued an earlier one.
 	Resumed bool
+	// Idle names the tuned parameters that have no effect.
+	Idle []string
 	// Unsaved is why Options.Output could not be written at the end, or nil.
 	Unsaved error
 }
@@ -83,12 +85,15 @@ func Run(ctx context.Context, s *spec.Spec, options Options) (*Result, error) {
 	if err == nil {
 		best, err = search.conclude(lasting, start)
 	}
+	if err == nil && best.Model != nil && best.Model.AtOrigin() {
+		err = s.Locate(errOrigin("at the best parameters found"))
+	}
 	if err != nil {
 		return nil, errors.Join(err, finish(nil))
 	}
 	result := &Result{
 		Result: *best, Params: best.Spec.PlainParams(), StartValue: start.Value,
-		Unsaved: finish(best.Spec), Resumed: checkpoint.resumed,
+		Unsaved: finish(best.Spec), Resumed: checkpoint.resumed, Idle: target.idle(lasting),
 	}
 	for _, gain := range checkpoint.History {
 		result.History = append(result.History, Gain{Seconds: gain.Seconds, Value: measured(start, gain.Value)})

@@ -47,7 +47,10 @@ func newNonconvex(ctx context.Context, st *stage) (*nonconvex, error) {
 		Search: qcqp.Options{Seed: solver.Seed, MemoryLimit: st.memoryLimit(built), Nonnegative: built.Trace.GetNonnegative()},
 	}}
 	for _, located := range cases {
-		family := model.NewFamily(located.Run(), st.spec.Design.Over)
+		family, err := st.newFamily(ctx, located)
+		if err != nil {
+			return nil, err
+		}
 		nc.problem.Cases = append(nc.problem.Cases, func(ctx context.Context, x []float64) (*qcqp.Problem, error) {
 			built, err := family.At(ctx, x)
 			if err != nil {

@@ -51,6 +51,9 @@ func newStage(ctx context.Context, s *spec.Spec) (*stage, error) {
 	for i, v := range st.family.Start() {
 		st.start = append(st.start, max(st.problem.Lower[i], min(st.problem.Upper[i], v)))
 	}
+	if st.family, err = st.newFamily(ctx, tunable); err != nil {
+		return nil, err
+	}
 	st.nonconvex, err = newNonconvex(ctx, st)
 	if st.nonconvex != nil || err != nil {
 		return st, err

@@ -91,15 +91,17 @@ func TestFraction(t *testing.T) {
 func TestUnboundedNamesTheMissingAssumption(t *testing.T) {
 	plugins := hosttest.Registry(t)
 	for _, c := range []struct{ spec, grows, stays, missing string }{
-		{"frank-wolfe; n=2; problem.C.D=inf", "z1", "x*", "finite diameter"},
+		{"frank-wolfe; n=2; problem.C.D=inf", "z1", "x*", "finite problem.C.D"},
 		{"frank-wolfe; n=2; params.steps=0.5", "grad f(x*)", "x0", "full step"},
 		{"subgradient; n=2; problem.f=convex", "grad f(x1)", "x0", "subgradients of f"},
 		{"gradient-descent; n=2; initial={objective-gap: 1}; measure=squared-distance", "x0", "f(x0)", "objective gap does not give"},
 	} {
-		g := Unbounded(jobtest.Bound(t, plugins, c.spec))
+		result := jobtest.Bound(t, plugins, c.spec)
+		g := Unbounded(result)
 		if g == nil {
 			t.Fatalf("%s is bounded", c.spec)
 		}
+		g.Missing = Mend(t.Context(), plugins, result)
 		all := slices.Concat(g.Points, g.Answers, g.Values)
 		if !slices.Contains(all, c.grows) || slices.Contains(all, c.stays) || !strings.Contains(g.Missing[0], c.missing) {
 			t.Errorf("%s: %+v", c.spec, g)

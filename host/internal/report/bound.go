@@ -58,7 +58,7 @@ func (b Bound) writeQuestion(p *page, params []string) {
 		run = append(run, fmt.Sprintf("n = %d", b.Spec.N))
 	}
 	p.row("method", strings.Join(append(run, params...), ", "))
-	p.row("assuming", assumptions(b.Spec)...)
+	p.row("assuming", b.Assumptions...)
 }
 
 func (b Bound) writeAnswer(p *page) {
@@ -78,27 +78,6 @@ func (b Bound) writeAnswer(p *page) {
 		}
 		p.row("known rate", fmt.Sprintf("%.*g = %s, %s", mostDigits, rate.Value, rate.Formula, standing), rate.Source)
 	}
-}
-
-func assumptions(s *spec.Spec) []string {
-	var lines []string
-	for i, role := range s.Roles {
-		lines = append(lines, role.GetName()+" is "+classText(s.Classes[i].Info, role))
-	}
-	switch location := s.Setting.GetLocation(); {
-	case !s.HasSet():
-	case location == wire.Setting_BOUNDARY:
-		lines = append(lines, "x* is on the boundary")
-	case location == wire.Setting_INTERIOR:
-		lines = append(lines, fmt.Sprintf("the ball of radius %g around x* is in the set", s.Setting.GetDelta()))
-	}
-	switch s.Setting.GetInitial() {
-	case wire.Setting_DISTANCE:
-		lines = append(lines, fmt.Sprintf("|x0 - x*| <= %g", s.Setting.GetInitialBound()))
-	case wire.Setting_OBJECTIVE_GAP:
-		lines = append(lines, fmt.Sprintf("the objective gap at x0 is at most %g", s.Setting.GetInitialBound()))
-	}
-	return lines
 }
 
 // paramsText cuts long lists short; the JSON has them whole.

@@ -141,6 +141,9 @@ func (b Bound) LaTeX() string {
 	e := b.Explanation
 	claim := strings.NewReplacer(tex.Text("<="), `$\le$`, tex.Text(">="), `$\ge$`).Replace(tex.Text(b.claim()))
 	fmt.Fprintf(&out, "\\noindent These constraints, with these multipliers, give %s.\n", claim)
+	if len(b.Assumptions) > 0 {
+		fmt.Fprintf(&out, "Assuming: %s.\n", tex.Relations(strings.Join(b.Assumptions, "; ")))
+	}
 	for _, note := range e.Notes {
 		fmt.Fprintln(&out, tex.Text(note))
 	}

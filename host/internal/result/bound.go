@@ -21,6 +21,8 @@ type Bound struct {
 	Tie       bool       `json:"tie,omitempty"`
 	Quantity  string     `json:"quantity,omitempty"`
 	KnownRate *KnownRate `json:"known_rate,omitempty"`
+	// Assumptions has in words all that the result rests on.
+	Assumptions []string `json:"assumptions"`
 	// Growth is set if the measure is unbounded, and the next two on request.
 	Growth      *explain.Growth `json:"growth,omitempty"`
 	Witness     *Witness        `json:"witness,omitempty"`
@@ -43,6 +45,9 @@ func NewBound(r *job.Result) Bound {
 	b := Bound{
 		Bracket: NewBracket(r.Status, r.Value, r.Lower, r.Upper, r.ZeroScale, r.Elapsed), Tight: r.Tight(), Truth: newEnds(r.Truth()),
 		Mode: r.Mode, Nodes: r.Nodes, Growth: explain.Unbounded(r), Spec: r.Spec,
+	}
+	if r.Spec != nil {
+		b.Assumptions = job.Assumptions(r.Spec, r.Model)
 	}
 	if r.Count != nil {
 		b.Tie = r.Count.Tie

@@ -11,6 +11,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/registry"
 	"github.com/pepsmith/pepsmith/host/internal/result"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
+	"github.com/pepsmith/pepsmith/host/internal/unread"
 )
 
 // compute tries again with plugins of its own after a plugin's fault, which another cell may have caused.
@@ -62,7 +63,7 @@ func tune(ctx context.Context, s *spec.Spec) (*record, error) {
 	}
 	r, err := answered(&found.Result, result.NewDesign(found))
 	if err == nil {
-		r.Params = found.Params
+		r.Params, r.Notes = found.Params, unread.Tuned(ctx, &found.Result, found.Idle)
 	}
 	return r, err
 }
@@ -79,7 +80,11 @@ func bound(ctx context.Context, s *spec.Spec, start []float64) (*record, error) 
 	if err != nil {
 		return nil, err
 	}
-	return answered(found, result.NewBound(found))
+	r, err := answered(found, result.NewBound(found))
+	if err == nil {
+		r.Notes = unread.Result(ctx, found)
+	}
+	return r, err
 }
 
 // resized stretches a neighbour's factors to another length. The first and last keep their places.

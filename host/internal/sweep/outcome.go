@@ -32,7 +32,7 @@ func answered(r *job.Result, printed any) (*record, error) {
 	o := Outcome{
 		Status: Status(b.Status), Lower: b.Lower, Upper: b.Upper, Value: b.Value, Side: sideOf(r), Tight: b.Tight,
 		Zero: r.ZeroScale > 0, LargerIsBetter: r.Least(), Quantity: cmp.Or(b.Quantity, r.Spec.Setting.GetMeasure()),
-		Seconds: b.Seconds, Result: text,
+		Seconds: b.Seconds, Result: text, AtOrigin: r.Model != nil && r.Model.AtOrigin(),
 	}
 	if rate := b.KnownRate; rate != nil {
 		o.KnownRate = &KnownRate{Value: rate.Value, Formula: rate.Formula, Source: rate.Source, Exact: rate.Exact}

@@ -1,7 +1,11 @@
 // Package sweep computes the cells of a comparison, and keeps them in a folder that processes can share.
 package sweep
 
-import "encoding/json"
+import (
+	"encoding/json"
+
+	"github.com/pepsmith/pepsmith/host/internal/spec"
+)
 
 // Table is a comparison as plain data.
 type Table struct {
@@ -47,6 +51,10 @@ type Outcome struct {
 	// Zero says that the value was judged to be zero, so its digits mean nothing.
 	Zero           bool `json:"zero,omitempty"`
 	LargerIsBetter bool `json:"larger_is_better,omitempty"`
+	// AtOrigin says that the value is for x* = 0, which the spec did not ask for and the method knows.
+	AtOrigin bool `json:"at_origin,omitempty"`
+	// Notes are about the keys that the cell did not read.
+	Notes []spec.Note `json:"notes,omitempty"`
 	// Quantity is what was measured, such as "f(x5) - f(x*)". It may name n, and may be empty.
 	Quantity  string     `json:"quantity,omitempty"`
 	KnownRate *KnownRate `json:"known_rate,omitempty"`

@@ -17,9 +17,10 @@ const shownDigits = 6
 type cell struct {
 	*sweep.Row
 	// point has the value of each of the comparison's keys.
-	point     []string
-	x, series string
-	standing  standing
+	point       []string
+	x, series   string
+	standing    standing
+	assumptions []string
 }
 
 func newCell(row *sweep.Row) *cell {
@@ -27,7 +28,7 @@ func newCell(row *sweep.Row) *cell {
 	if row.N != nil {
 		n = strconv.Itoa(*row.N)
 	}
-	return &cell{Row: row, point: append(append([]string{}, row.Swept...), n)}
+	return &cell{Row: row, point: append(append([]string{}, row.Swept...), n), assumptions: assumptionsOf(row.Result)}
 }
 
 func (c *cell) solved() bool { return c.Status == sweep.Solved && c.Value != nil }

@@ -56,7 +56,7 @@ func orNull[T ~string](text T) any {
 
 func (c *comparison) writeCSV(w io.Writer) error {
 	records := [][]string{slices.Concat([]string{"label"}, c.keys, []string{
-		"status", "value", "side", "lower", "upper", "tight", "rank", "known_rate", "known_formula", "seconds", "error",
+		"status", "value", "side", "lower", "upper", "tight", "rank", "known_rate", "known_formula", "seconds", "error", "assumptions",
 	})}
 	for _, cell := range c.cells {
 		known, formula := "", ""
@@ -66,6 +66,7 @@ func (c *comparison) writeCSV(w io.Writer) error {
 		records = append(records, slices.Concat([]string{cell.Label}, cell.point, []string{
 			string(cell.Status), fullNumber(cell.Value), string(cell.Side), fullNumber(cell.Lower), fullNumber(cell.Upper),
 			strconv.FormatBool(cell.Tight), string(cell.standing), known, formula, fullNumber(&cell.Seconds), cell.Failure,
+			strings.Join(cell.assumptions, "; "),
 		}))
 	}
 	return writeRecords(w, records)

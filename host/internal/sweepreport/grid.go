@@ -75,7 +75,7 @@ func (c *comparison) usedMarks() []mark {
 
 // notes says how to read the table, and credits the known rates.
 func (c *comparison) notes() []string {
-	notes := []string{c.fitNote()}
+	notes := append(c.assumptionNotes(), c.fitNote())
 	if slices.ContainsFunc(c.cells, func(cell *cell) bool { return cell.LargerIsBetter }) {
 		notes = append(notes, "Larger is better.")
 	}

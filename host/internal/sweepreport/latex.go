@@ -39,7 +39,7 @@ func (c *comparison) writeLaTeX(w io.Writer) error {
 		fmt.Fprintf(&page, "\\noindent %s: %s.\\par\n", m.tex, texText(m.meaning))
 	}
 	for _, note := range c.notes() {
-		fmt.Fprintf(&page, "\\noindent %s\\par\n", strings.Replace(texText(note), texText("O(1/n^m)"), "$O(1/n^m)$", 1))
+		fmt.Fprintf(&page, "\\noindent %s\\par\n", strings.Replace(tex.Relations(visible(note)), texText("O(1/n^m)"), "$O(1/n^m)$", 1))
 	}
 	page.WriteString("}\n")
 	_, err := io.WriteString(w, page.String())

@@ -3,6 +3,7 @@ package sweepreport
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/pepsmith/pepsmith/host/internal/sweep"
 )
@@ -20,6 +21,7 @@ const (
 const tieTolerance = 2e-6
 
 func rank(cells []*cell) {
+	cells = slices.DeleteFunc(slices.Clone(cells), func(c *cell) bool { return c.AtOrigin })
 	for _, rivals := range groupBy(cells, func(c *cell) string { return fmt.Sprintf("%q %q %t", c.point, c.Question, c.LargerIsBetter) }) {
 		rankRivals(rivals)
 	}

@@ -17,3 +17,8 @@ var escapes = strings.NewReplacer(
 func Text(text string) string {
 	return escapes.Replace(strings.Join(strings.FieldsFunc(text, unicode.IsControl), " "))
 }
+
+var relations = strings.NewReplacer(Text("<="), `$\le$`, Text(">="), `$\ge$`, `"`, `''`)
+
+// Relations is Text, with inequalities and quotes typeset.
+func Relations(text string) string { return relations.Replace(Text(text)) }
