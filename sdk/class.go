@@ -3,6 +3,7 @@ package sdk
 import (
 	"iter"
 
+	"github.com/pepsmith/pepsmith/sdk/internal/codec"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -90,6 +91,25 @@ func (c *Interpolation) SetHull(hull Hull) {
 	for _, center := range hull.Centers {
 		c.system.Hull.Centers = append(c.system.Hull.Centers, c.point(center))
 	}
+}
+
+// Fallback holds changes to a class's parameters, each of which makes its conditions sufficient.
+type Fallback struct {
+	// Inside keep a factor away from the end of its range, each by less than the one before.
+	Inside []map[string]any
+	// Confirm keeps the true instances at that end, so that it can confirm an unbounded worst case.
+	Confirm map[string]any
+}
+
+// OpenMultiple is [Model.Multiple] for conditions that also admit limits of members, but only where s = upper.
+// Bounds from above still hold. If the worst instance lies at that end, the host solves again with the fallback.
+func (c *Interpolation) OpenMultiple(name string, v, unit Vector, lower, upper float64, fallback Fallback) {
+	c.Multiple(name, v, unit, lower, upper)
+	encoded := &wire.Fallback{Confirm: &wire.Fallback_Change{Params: codec.EncodeAll(fallback.Confirm)}}
+	for _, params := range fallback.Inside {
+		encoded.Inside = append(encoded.Inside, &wire.Fallback_Change{Params: codec.EncodeAll(params)})
+	}
+	c.system.Multiples[len(c.system.Multiples)-1].Fallback = encoded
 }
 
 // Pairs yields every ordered pair of different samples.

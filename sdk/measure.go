@@ -157,6 +157,10 @@ func (p *PEP) squaredSum(x Vector) (Scalar, bool) {
 		sum = sum.Add(at.answer.G)
 	}
 	for _, o := range p.ofKind(Function, Operator) {
+		if o.Traits.Normalized && len(p.oracles) > 1 {
+			Refuse("measure", "%s adds the gradient of %s to the answers of other roles, but %s gives only a normalized one; use %s or %s",
+				p.Setting.Measure, o.Name, o.Class, ObjectiveGap, SquaredDistance)
+		}
 		sum = sum.Add(o.visit(x).answer.G)
 	}
 	return SqNorm(sum), true
@@ -166,7 +170,11 @@ func (p *PEP) sumFormula(x string) string {
 	prefixes := map[Kind]string{Function: "grad ", Set: "normal "}
 	var parts []string
 	for _, o := range p.oracles {
-		parts = append(parts, prefixes[o.Kind]+o.Name+"("+x+")")
+		prefix := prefixes[o.Kind]
+		if o.Traits.Normalized {
+			prefix = "normalized " + prefix
+		}
+		parts = append(parts, prefix+o.Name+"("+x+")")
 	}
 	return "|" + strings.Join(parts, " + ") + "|^2"
 }

@@ -85,6 +85,10 @@ func (o *Oracle) Apply(x Vector) Vector {
 
 // Resolvent returns the y with x in y + step A(y). It is Prox for a function, and Project for a set.
 func (o *Oracle) Resolvent(x Vector, step float64) Vector {
+	if o.Traits.Normalized {
+		Refuse(o.classKey(), "the method takes a proximal step on %s, which needs its gradient, but %s gives only a normalized one; "+
+			"use a class such as convex, or a method with gradient steps", o.Name, o.Class)
+	}
 	// A projection does not depend on the step, but the length of the normal that balances a gradient does.
 	length := 1.0
 	if o.Kind == Set {

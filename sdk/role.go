@@ -40,6 +40,9 @@ type Traits struct {
 	// SplitsLocation says that a boundary sample with a zero normal does not cover interior points,
 	// so that the host must solve Anywhere as two cases.
 	SplitsLocation bool
+	// Normalized functions answer with a positive multiple of the gradient. So Prox is refused,
+	// as is a measure that adds the answer to another role's.
+	Normalized bool
 }
 
 // Role is a named object of the problem, such as the function f, with the class that the spec gave it.
@@ -65,7 +68,7 @@ func decodeRole(r *wire.Role) *Role {
 	return &Role{
 		Name: r.GetName(), Class: r.GetClass(), Kind: Kind(r.GetKind()),
 		Params: Values{key: "problem." + r.GetName(), owner: "the class " + r.GetClass(), values: codec.DecodeAll(r.GetParams())},
-		Traits: Traits{traits.GetSingleValued(), traits.GetAnchored(), traits.GetSplitsLocation()},
+		Traits: Traits{traits.GetSingleValued(), traits.GetAnchored(), traits.GetSplitsLocation(), traits.GetNormalized()},
 	}
 }
 
@@ -74,6 +77,7 @@ func (r *Role) encode() *wire.Role {
 		Name: r.Name, Class: r.Class, Kind: wire.Kind(r.Kind), Params: codec.EncodeAll(r.Params.values),
 		Traits: &wire.Traits{
 			SingleValued: r.Traits.SingleValued, Anchored: r.Traits.Anchored, SplitsLocation: r.Traits.SplitsLocation,
+			Normalized: r.Traits.Normalized,
 		},
 	}
 }

@@ -353,7 +353,7 @@ func (x Sample_Type) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Sample_Type.Descriptor instead.
 func (Sample_Type) EnumDescriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{28, 0}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{29, 0}
 }
 
 type Trace_Reading int32
@@ -401,7 +401,7 @@ func (x Trace_Reading) Number() protoreflect.EnumNumber {
 
 // Deprecated: Use Trace_Reading.Descriptor instead.
 func (Trace_Reading) EnumDescriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{32, 0}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{33, 0}
 }
 
 // Refusal reports invalid input. Any other failure is a gRPC error, and counts as the plugin's fault.
@@ -1355,8 +1355,10 @@ type Traits struct {
 	Anchored bool `protobuf:"varint,2,opt,name=anchored,proto3" json:"anchored,omitempty"`
 	// A boundary sample with a zero normal does not cover interior points, so "anywhere" is two cases.
 	SplitsLocation bool `protobuf:"varint,3,opt,name=splits_location,json=splitsLocation,proto3" json:"splits_location,omitempty"`
-	unknownFields  protoimpl.UnknownFields
-	sizeCache      protoimpl.SizeCache
+	// A function answers with a positive multiple of its gradient, so it has no implicit step and adds to no other answer.
+	Normalized    bool `protobuf:"varint,4,opt,name=normalized,proto3" json:"normalized,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
 }
 
 func (x *Traits) Reset() {
@@ -1406,6 +1408,13 @@ func (x *Traits) GetAnchored() bool {
 func (x *Traits) GetSplitsLocation() bool {
 	if x != nil {
 		return x.SplitsLocation
+	}
+	return false
+}
+
+func (x *Traits) GetNormalized() bool {
+	if x != nil {
+		return x.Normalized
 	}
 	return false
 }
@@ -2147,12 +2156,14 @@ func (x *Matrix) GetEntries() *Forms {
 
 // Multiple is the one nonconvex constraint: vector = s * unit for some s in [lower, upper], and |unit| = 1.
 type Multiple struct {
-	state         protoimpl.MessageState `protogen:"open.v1"`
-	Name          string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
-	Vector        uint32                 `protobuf:"varint,2,opt,name=vector,proto3" json:"vector,omitempty"`
-	Unit          uint32                 `protobuf:"varint,3,opt,name=unit,proto3" json:"unit,omitempty"`
-	Lower         float64                `protobuf:"fixed64,4,opt,name=lower,proto3" json:"lower,omitempty"`
-	Upper         float64                `protobuf:"fixed64,5,opt,name=upper,proto3" json:"upper,omitempty"`
+	state  protoimpl.MessageState `protogen:"open.v1"`
+	Name   string                 `protobuf:"bytes,1,opt,name=name,proto3" json:"name,omitempty"`
+	Vector uint32                 `protobuf:"varint,2,opt,name=vector,proto3" json:"vector,omitempty"`
+	Unit   uint32                 `protobuf:"varint,3,opt,name=unit,proto3" json:"unit,omitempty"`
+	Lower  float64                `protobuf:"fixed64,4,opt,name=lower,proto3" json:"lower,omitempty"`
+	Upper  float64                `protobuf:"fixed64,5,opt,name=upper,proto3" json:"upper,omitempty"`
+	// Present if an instance with s = upper may belong to no member of the class.
+	Fallback      *Fallback `protobuf:"bytes,6,opt,name=fallback,proto3" json:"fallback,omitempty"`
 	unknownFields protoimpl.UnknownFields
 	sizeCache     protoimpl.SizeCache
 }
@@ -2222,6 +2233,68 @@ func (x *Multiple) GetUpper() float64 {
 	return 0
 }
 
+func (x *Multiple) GetFallback() *Fallback {
+	if x != nil {
+		return x.Fallback
+	}
+	return nil
+}
+
+// Fallback holds changes to a class's parameters, with each of which every instance belongs to a member.
+type Fallback struct {
+	state protoimpl.MessageState `protogen:"open.v1"`
+	// These keep s away from upper, each by less than the one before.
+	Inside []*Fallback_Change `protobuf:"bytes,1,rep,name=inside,proto3" json:"inside,omitempty"`
+	// This keeps the true instances at upper, so that it can confirm an unbounded worst case.
+	Confirm       *Fallback_Change `protobuf:"bytes,2,opt,name=confirm,proto3" json:"confirm,omitempty"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Fallback) Reset() {
+	*x = Fallback{}
+	mi := &file_sdk_wire_plugin_proto_msgTypes[26]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Fallback) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Fallback) ProtoMessage() {}
+
+func (x *Fallback) ProtoReflect() protoreflect.Message {
+	mi := &file_sdk_wire_plugin_proto_msgTypes[26]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Fallback.ProtoReflect.Descriptor instead.
+func (*Fallback) Descriptor() ([]byte, []int) {
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{26}
+}
+
+func (x *Fallback) GetInside() []*Fallback_Change {
+	if x != nil {
+		return x.Inside
+	}
+	return nil
+}
+
+func (x *Fallback) GetConfirm() *Fallback_Change {
+	if x != nil {
+		return x.Confirm
+	}
+	return nil
+}
+
 // System is a set of unknowns and constraints. Its points and scalars are numbered after those it was given.
 type System struct {
 	state  protoimpl.MessageState `protogen:"open.v1"`
@@ -2243,7 +2316,7 @@ type System struct {
 
 func (x *System) Reset() {
 	*x = System{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[26]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[27]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2255,7 +2328,7 @@ func (x *System) String() string {
 func (*System) ProtoMessage() {}
 
 func (x *System) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[26]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[27]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2268,7 +2341,7 @@ func (x *System) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use System.ProtoReflect.Descriptor instead.
 func (*System) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{26}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{27}
 }
 
 func (x *System) GetPoints() *Points {
@@ -2349,7 +2422,7 @@ type Hull struct {
 
 func (x *Hull) Reset() {
 	*x = Hull{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[27]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[28]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2361,7 +2434,7 @@ func (x *Hull) String() string {
 func (*Hull) ProtoMessage() {}
 
 func (x *Hull) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[27]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[28]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2374,7 +2447,7 @@ func (x *Hull) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Hull.ProtoReflect.Descriptor instead.
 func (*Hull) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{27}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{28}
 }
 
 func (x *Hull) GetCenters() []uint32 {
@@ -2431,7 +2504,7 @@ type Sample struct {
 
 func (x *Sample) Reset() {
 	*x = Sample{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[28]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[29]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2443,7 +2516,7 @@ func (x *Sample) String() string {
 func (*Sample) ProtoMessage() {}
 
 func (x *Sample) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[28]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[29]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2456,7 +2529,7 @@ func (x *Sample) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Sample.ProtoReflect.Descriptor instead.
 func (*Sample) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{28}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{29}
 }
 
 func (x *Sample) GetName() string {
@@ -2541,7 +2614,7 @@ type RoleSamples struct {
 
 func (x *RoleSamples) Reset() {
 	*x = RoleSamples{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[29]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[30]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2553,7 +2626,7 @@ func (x *RoleSamples) String() string {
 func (*RoleSamples) ProtoMessage() {}
 
 func (x *RoleSamples) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[29]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[30]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2566,7 +2639,7 @@ func (x *RoleSamples) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use RoleSamples.ProtoReflect.Descriptor instead.
 func (*RoleSamples) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{29}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{30}
 }
 
 func (x *RoleSamples) GetRole() string {
@@ -2604,7 +2677,7 @@ type KnownRate struct {
 
 func (x *KnownRate) Reset() {
 	*x = KnownRate{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[30]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[31]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2616,7 +2689,7 @@ func (x *KnownRate) String() string {
 func (*KnownRate) ProtoMessage() {}
 
 func (x *KnownRate) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[30]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[31]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2629,7 +2702,7 @@ func (x *KnownRate) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use KnownRate.ProtoReflect.Descriptor instead.
 func (*KnownRate) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{30}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{31}
 }
 
 func (x *KnownRate) GetValue() float64 {
@@ -2670,7 +2743,7 @@ type NamedPoint struct {
 
 func (x *NamedPoint) Reset() {
 	*x = NamedPoint{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[31]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[32]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2682,7 +2755,7 @@ func (x *NamedPoint) String() string {
 func (*NamedPoint) ProtoMessage() {}
 
 func (x *NamedPoint) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[31]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[32]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2695,7 +2768,7 @@ func (x *NamedPoint) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NamedPoint.ProtoReflect.Descriptor instead.
 func (*NamedPoint) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{31}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{32}
 }
 
 func (x *NamedPoint) GetName() string {
@@ -2734,7 +2807,7 @@ type Trace struct {
 
 func (x *Trace) Reset() {
 	*x = Trace{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[32]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[33]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2746,7 +2819,7 @@ func (x *Trace) String() string {
 func (*Trace) ProtoMessage() {}
 
 func (x *Trace) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[32]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[33]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2759,7 +2832,7 @@ func (x *Trace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Trace.ProtoReflect.Descriptor instead.
 func (*Trace) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{32}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{33}
 }
 
 func (x *Trace) GetSystem() *System {
@@ -2837,7 +2910,7 @@ type Nudge struct {
 
 func (x *Nudge) Reset() {
 	*x = Nudge{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[33]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[34]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2849,7 +2922,7 @@ func (x *Nudge) String() string {
 func (*Nudge) ProtoMessage() {}
 
 func (x *Nudge) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[33]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[34]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2862,7 +2935,7 @@ func (x *Nudge) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Nudge.ProtoReflect.Descriptor instead.
 func (*Nudge) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{33}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{34}
 }
 
 func (x *Nudge) GetParam() string {
@@ -2898,7 +2971,7 @@ type TraceRequest struct {
 
 func (x *TraceRequest) Reset() {
 	*x = TraceRequest{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[34]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[35]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2910,7 +2983,7 @@ func (x *TraceRequest) String() string {
 func (*TraceRequest) ProtoMessage() {}
 
 func (x *TraceRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[34]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[35]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2923,7 +2996,7 @@ func (x *TraceRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceRequest.ProtoReflect.Descriptor instead.
 func (*TraceRequest) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{34}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{35}
 }
 
 func (x *TraceRequest) GetRun() *Run {
@@ -2956,7 +3029,7 @@ type NudgedTrace struct {
 
 func (x *NudgedTrace) Reset() {
 	*x = NudgedTrace{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[35]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[36]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -2968,7 +3041,7 @@ func (x *NudgedTrace) String() string {
 func (*NudgedTrace) ProtoMessage() {}
 
 func (x *NudgedTrace) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[35]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[36]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -2981,7 +3054,7 @@ func (x *NudgedTrace) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use NudgedTrace.ProtoReflect.Descriptor instead.
 func (*NudgedTrace) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{35}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{36}
 }
 
 func (x *NudgedTrace) GetSameShape() bool {
@@ -3030,7 +3103,7 @@ type TraceReply struct {
 
 func (x *TraceReply) Reset() {
 	*x = TraceReply{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[36]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[37]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3042,7 +3115,7 @@ func (x *TraceReply) String() string {
 func (*TraceReply) ProtoMessage() {}
 
 func (x *TraceReply) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[36]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[37]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3055,7 +3128,7 @@ func (x *TraceReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use TraceReply.ProtoReflect.Descriptor instead.
 func (*TraceReply) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{36}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{37}
 }
 
 func (x *TraceReply) GetRefusal() *Refusal {
@@ -3097,7 +3170,7 @@ type InterpolateRequest struct {
 
 func (x *InterpolateRequest) Reset() {
 	*x = InterpolateRequest{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[37]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[38]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3109,7 +3182,7 @@ func (x *InterpolateRequest) String() string {
 func (*InterpolateRequest) ProtoMessage() {}
 
 func (x *InterpolateRequest) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[37]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[38]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3122,7 +3195,7 @@ func (x *InterpolateRequest) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InterpolateRequest.ProtoReflect.Descriptor instead.
 func (*InterpolateRequest) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{37}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{38}
 }
 
 func (x *InterpolateRequest) GetRole() *Role {
@@ -3185,7 +3258,7 @@ type Observed struct {
 
 func (x *Observed) Reset() {
 	*x = Observed{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[38]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[39]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3197,7 +3270,7 @@ func (x *Observed) String() string {
 func (*Observed) ProtoMessage() {}
 
 func (x *Observed) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[38]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[39]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3210,7 +3283,7 @@ func (x *Observed) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use Observed.ProtoReflect.Descriptor instead.
 func (*Observed) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{38}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{39}
 }
 
 func (x *Observed) GetDimension() uint32 {
@@ -3237,7 +3310,7 @@ type InterpolateReply struct {
 
 func (x *InterpolateReply) Reset() {
 	*x = InterpolateReply{}
-	mi := &file_sdk_wire_plugin_proto_msgTypes[39]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[40]
 	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 	ms.StoreMessageInfo(mi)
 }
@@ -3249,7 +3322,7 @@ func (x *InterpolateReply) String() string {
 func (*InterpolateReply) ProtoMessage() {}
 
 func (x *InterpolateReply) ProtoReflect() protoreflect.Message {
-	mi := &file_sdk_wire_plugin_proto_msgTypes[39]
+	mi := &file_sdk_wire_plugin_proto_msgTypes[40]
 	if x != nil {
 		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
 		if ms.LoadMessageInfo() == nil {
@@ -3262,7 +3335,7 @@ func (x *InterpolateReply) ProtoReflect() protoreflect.Message {
 
 // Deprecated: Use InterpolateReply.ProtoReflect.Descriptor instead.
 func (*InterpolateReply) Descriptor() ([]byte, []int) {
-	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{39}
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{40}
 }
 
 func (x *InterpolateReply) GetRefusal() *Refusal {
@@ -3275,6 +3348,50 @@ func (x *InterpolateReply) GetRefusal() *Refusal {
 func (x *InterpolateReply) GetSystem() *System {
 	if x != nil {
 		return x.System
+	}
+	return nil
+}
+
+type Fallback_Change struct {
+	state         protoimpl.MessageState `protogen:"open.v1"`
+	Params        map[string]*Value      `protobuf:"bytes,1,rep,name=params,proto3" json:"params,omitempty" protobuf_key:"bytes,1,opt,name=key" protobuf_val:"bytes,2,opt,name=value"`
+	unknownFields protoimpl.UnknownFields
+	sizeCache     protoimpl.SizeCache
+}
+
+func (x *Fallback_Change) Reset() {
+	*x = Fallback_Change{}
+	mi := &file_sdk_wire_plugin_proto_msgTypes[46]
+	ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+	ms.StoreMessageInfo(mi)
+}
+
+func (x *Fallback_Change) String() string {
+	return protoimpl.X.MessageStringOf(x)
+}
+
+func (*Fallback_Change) ProtoMessage() {}
+
+func (x *Fallback_Change) ProtoReflect() protoreflect.Message {
+	mi := &file_sdk_wire_plugin_proto_msgTypes[46]
+	if x != nil {
+		ms := protoimpl.X.MessageStateOf(protoimpl.Pointer(x))
+		if ms.LoadMessageInfo() == nil {
+			ms.StoreMessageInfo(mi)
+		}
+		return ms
+	}
+	return mi.MessageOf(x)
+}
+
+// Deprecated: Use Fallback_Change.ProtoReflect.Descriptor instead.
+func (*Fallback_Change) Descriptor() ([]byte, []int) {
+	return file_sdk_wire_plugin_proto_rawDescGZIP(), []int{26, 0}
+}
+
+func (x *Fallback_Change) GetParams() map[string]*Value {
+	if x != nil {
+		return x.Params
 	}
 	return nil
 }
@@ -3374,11 +3491,14 @@ const file_sdk_wire_plugin_proto_rawDesc = "" +
 	"\bLocation\x12\f\n" +
 	"\bANYWHERE\x10\x00\x12\f\n" +
 	"\bBOUNDARY\x10\x01\x12\f\n" +
-	"\bINTERIOR\x10\x02\"r\n" +
+	"\bINTERIOR\x10\x02\"\x92\x01\n" +
 	"\x06Traits\x12#\n" +
 	"\rsingle_valued\x18\x01 \x01(\bR\fsingleValued\x12\x1a\n" +
 	"\banchored\x18\x02 \x01(\bR\banchored\x12'\n" +
-	"\x0fsplits_location\x18\x03 \x01(\bR\x0esplitsLocation\"\x8a\x02\n" +
+	"\x0fsplits_location\x18\x03 \x01(\bR\x0esplitsLocation\x12\x1e\n" +
+	"\n" +
+	"normalized\x18\x04 \x01(\bR\n" +
+	"normalized\"\x8a\x02\n" +
 	"\x04Role\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x14\n" +
 	"\x05class\x18\x02 \x01(\tR\x05class\x12%\n" +
@@ -3444,13 +3564,22 @@ const file_sdk_wire_plugin_proto_rawDesc = "" +
 	"\x06Matrix\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x12\n" +
 	"\x04size\x18\x02 \x01(\rR\x04size\x12,\n" +
-	"\aentries\x18\x03 \x01(\v2\x12.pepsmith.v1.FormsR\aentries\"v\n" +
+	"\aentries\x18\x03 \x01(\v2\x12.pepsmith.v1.FormsR\aentries\"\xa9\x01\n" +
 	"\bMultiple\x12\x12\n" +
 	"\x04name\x18\x01 \x01(\tR\x04name\x12\x16\n" +
 	"\x06vector\x18\x02 \x01(\rR\x06vector\x12\x12\n" +
 	"\x04unit\x18\x03 \x01(\rR\x04unit\x12\x14\n" +
 	"\x05lower\x18\x04 \x01(\x01R\x05lower\x12\x14\n" +
-	"\x05upper\x18\x05 \x01(\x01R\x05upper\"\xf5\x02\n" +
+	"\x05upper\x18\x05 \x01(\x01R\x05upper\x121\n" +
+	"\bfallback\x18\x06 \x01(\v2\x15.pepsmith.v1.FallbackR\bfallback\"\x94\x02\n" +
+	"\bFallback\x124\n" +
+	"\x06inside\x18\x01 \x03(\v2\x1c.pepsmith.v1.Fallback.ChangeR\x06inside\x126\n" +
+	"\aconfirm\x18\x02 \x01(\v2\x1c.pepsmith.v1.Fallback.ChangeR\aconfirm\x1a\x99\x01\n" +
+	"\x06Change\x12@\n" +
+	"\x06params\x18\x01 \x03(\v2(.pepsmith.v1.Fallback.Change.ParamsEntryR\x06params\x1aM\n" +
+	"\vParamsEntry\x12\x10\n" +
+	"\x03key\x18\x01 \x01(\tR\x03key\x12(\n" +
+	"\x05value\x18\x02 \x01(\v2\x12.pepsmith.v1.ValueR\x05value:\x028\x01\"\xf5\x02\n" +
 	"\x06System\x12+\n" +
 	"\x06points\x18\x01 \x01(\v2\x13.pepsmith.v1.PointsR\x06points\x12\x18\n" +
 	"\ascalars\x18\x02 \x01(\rR\ascalars\x12&\n" +
@@ -3588,7 +3717,7 @@ func file_sdk_wire_plugin_proto_rawDescGZIP() []byte {
 }
 
 var file_sdk_wire_plugin_proto_enumTypes = make([]protoimpl.EnumInfo, 7)
-var file_sdk_wire_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 45)
+var file_sdk_wire_plugin_proto_msgTypes = make([]protoimpl.MessageInfo, 48)
 var file_sdk_wire_plugin_proto_goTypes = []any{
 	(Kind)(0),                    // 0: pepsmith.v1.Kind
 	(Fit)(0),                     // 1: pepsmith.v1.Fit
@@ -3623,25 +3752,28 @@ var file_sdk_wire_plugin_proto_goTypes = []any{
 	(*Labels)(nil),               // 30: pepsmith.v1.Labels
 	(*Matrix)(nil),               // 31: pepsmith.v1.Matrix
 	(*Multiple)(nil),             // 32: pepsmith.v1.Multiple
-	(*System)(nil),               // 33: pepsmith.v1.System
-	(*Hull)(nil),                 // 34: pepsmith.v1.Hull
-	(*Sample)(nil),               // 35: pepsmith.v1.Sample
-	(*RoleSamples)(nil),          // 36: pepsmith.v1.RoleSamples
-	(*KnownRate)(nil),            // 37: pepsmith.v1.KnownRate
-	(*NamedPoint)(nil),           // 38: pepsmith.v1.NamedPoint
-	(*Trace)(nil),                // 39: pepsmith.v1.Trace
-	(*Nudge)(nil),                // 40: pepsmith.v1.Nudge
-	(*TraceRequest)(nil),         // 41: pepsmith.v1.TraceRequest
-	(*NudgedTrace)(nil),          // 42: pepsmith.v1.NudgedTrace
-	(*TraceReply)(nil),           // 43: pepsmith.v1.TraceReply
-	(*InterpolateRequest)(nil),   // 44: pepsmith.v1.InterpolateRequest
-	(*Observed)(nil),             // 45: pepsmith.v1.Observed
-	(*InterpolateReply)(nil),     // 46: pepsmith.v1.InterpolateReply
-	nil,                          // 47: pepsmith.v1.RoleInfo.DefaultParamsEntry
-	nil,                          // 48: pepsmith.v1.Role.ParamsEntry
-	nil,                          // 49: pepsmith.v1.Run.ParamsEntry
-	nil,                          // 50: pepsmith.v1.ResolveMethodReply.ParamsEntry
-	nil,                          // 51: pepsmith.v1.ResolveMethodReply.RangesEntry
+	(*Fallback)(nil),             // 33: pepsmith.v1.Fallback
+	(*System)(nil),               // 34: pepsmith.v1.System
+	(*Hull)(nil),                 // 35: pepsmith.v1.Hull
+	(*Sample)(nil),               // 36: pepsmith.v1.Sample
+	(*RoleSamples)(nil),          // 37: pepsmith.v1.RoleSamples
+	(*KnownRate)(nil),            // 38: pepsmith.v1.KnownRate
+	(*NamedPoint)(nil),           // 39: pepsmith.v1.NamedPoint
+	(*Trace)(nil),                // 40: pepsmith.v1.Trace
+	(*Nudge)(nil),                // 41: pepsmith.v1.Nudge
+	(*TraceRequest)(nil),         // 42: pepsmith.v1.TraceRequest
+	(*NudgedTrace)(nil),          // 43: pepsmith.v1.NudgedTrace
+	(*TraceReply)(nil),           // 44: pepsmith.v1.TraceReply
+	(*InterpolateRequest)(nil),   // 45: pepsmith.v1.InterpolateRequest
+	(*Observed)(nil),             // 46: pepsmith.v1.Observed
+	(*InterpolateReply)(nil),     // 47: pepsmith.v1.InterpolateReply
+	nil,                          // 48: pepsmith.v1.RoleInfo.DefaultParamsEntry
+	nil,                          // 49: pepsmith.v1.Role.ParamsEntry
+	nil,                          // 50: pepsmith.v1.Run.ParamsEntry
+	nil,                          // 51: pepsmith.v1.ResolveMethodReply.ParamsEntry
+	nil,                          // 52: pepsmith.v1.ResolveMethodReply.RangesEntry
+	(*Fallback_Change)(nil),      // 53: pepsmith.v1.Fallback.Change
+	nil,                          // 54: pepsmith.v1.Fallback.Change.ParamsEntry
 }
 var file_sdk_wire_plugin_proto_depIdxs = []int32{
 	9,  // 0: pepsmith.v1.Value.list:type_name -> pepsmith.v1.Numbers
@@ -3651,7 +3783,7 @@ var file_sdk_wire_plugin_proto_depIdxs = []int32{
 	8,  // 4: pepsmith.v1.Param.default_value:type_name -> pepsmith.v1.Value
 	11, // 5: pepsmith.v1.About.params:type_name -> pepsmith.v1.Param
 	0,  // 6: pepsmith.v1.RoleInfo.kind:type_name -> pepsmith.v1.Kind
-	47, // 7: pepsmith.v1.RoleInfo.default_params:type_name -> pepsmith.v1.RoleInfo.DefaultParamsEntry
+	48, // 7: pepsmith.v1.RoleInfo.default_params:type_name -> pepsmith.v1.RoleInfo.DefaultParamsEntry
 	12, // 8: pepsmith.v1.MethodInfo.about:type_name -> pepsmith.v1.About
 	13, // 9: pepsmith.v1.MethodInfo.roles:type_name -> pepsmith.v1.RoleInfo
 	19, // 10: pepsmith.v1.MethodInfo.defaults:type_name -> pepsmith.v1.Setting
@@ -3664,70 +3796,75 @@ var file_sdk_wire_plugin_proto_depIdxs = []int32{
 	3,  // 17: pepsmith.v1.Setting.initial:type_name -> pepsmith.v1.Setting.Initial
 	4,  // 18: pepsmith.v1.Setting.location:type_name -> pepsmith.v1.Setting.Location
 	0,  // 19: pepsmith.v1.Role.kind:type_name -> pepsmith.v1.Kind
-	48, // 20: pepsmith.v1.Role.params:type_name -> pepsmith.v1.Role.ParamsEntry
+	49, // 20: pepsmith.v1.Role.params:type_name -> pepsmith.v1.Role.ParamsEntry
 	20, // 21: pepsmith.v1.Role.traits:type_name -> pepsmith.v1.Traits
 	21, // 22: pepsmith.v1.ResolveClassRequest.role:type_name -> pepsmith.v1.Role
 	19, // 23: pepsmith.v1.ResolveClassRequest.setting:type_name -> pepsmith.v1.Setting
 	7,  // 24: pepsmith.v1.ResolveClassReply.refusal:type_name -> pepsmith.v1.Refusal
 	21, // 25: pepsmith.v1.ResolveClassReply.role:type_name -> pepsmith.v1.Role
-	49, // 26: pepsmith.v1.Run.params:type_name -> pepsmith.v1.Run.ParamsEntry
+	50, // 26: pepsmith.v1.Run.params:type_name -> pepsmith.v1.Run.ParamsEntry
 	21, // 27: pepsmith.v1.Run.roles:type_name -> pepsmith.v1.Role
 	19, // 28: pepsmith.v1.Run.setting:type_name -> pepsmith.v1.Setting
 	24, // 29: pepsmith.v1.ResolveMethodRequest.run:type_name -> pepsmith.v1.Run
 	7,  // 30: pepsmith.v1.ResolveMethodReply.refusal:type_name -> pepsmith.v1.Refusal
-	50, // 31: pepsmith.v1.ResolveMethodReply.params:type_name -> pepsmith.v1.ResolveMethodReply.ParamsEntry
-	51, // 32: pepsmith.v1.ResolveMethodReply.ranges:type_name -> pepsmith.v1.ResolveMethodReply.RangesEntry
+	51, // 31: pepsmith.v1.ResolveMethodReply.params:type_name -> pepsmith.v1.ResolveMethodReply.ParamsEntry
+	52, // 32: pepsmith.v1.ResolveMethodReply.ranges:type_name -> pepsmith.v1.ResolveMethodReply.RangesEntry
 	29, // 33: pepsmith.v1.Matrix.entries:type_name -> pepsmith.v1.Forms
-	28, // 34: pepsmith.v1.System.points:type_name -> pepsmith.v1.Points
-	29, // 35: pepsmith.v1.System.rows:type_name -> pepsmith.v1.Forms
-	30, // 36: pepsmith.v1.System.labels:type_name -> pepsmith.v1.Labels
-	31, // 37: pepsmith.v1.System.matrices:type_name -> pepsmith.v1.Matrix
-	32, // 38: pepsmith.v1.System.multiples:type_name -> pepsmith.v1.Multiple
-	1,  // 39: pepsmith.v1.System.fit:type_name -> pepsmith.v1.Fit
-	34, // 40: pepsmith.v1.System.hull:type_name -> pepsmith.v1.Hull
-	5,  // 41: pepsmith.v1.Sample.type:type_name -> pepsmith.v1.Sample.Type
-	35, // 42: pepsmith.v1.RoleSamples.samples:type_name -> pepsmith.v1.Sample
-	33, // 43: pepsmith.v1.Trace.system:type_name -> pepsmith.v1.System
-	29, // 44: pepsmith.v1.Trace.objective:type_name -> pepsmith.v1.Forms
-	6,  // 45: pepsmith.v1.Trace.reading:type_name -> pepsmith.v1.Trace.Reading
-	36, // 46: pepsmith.v1.Trace.roles:type_name -> pepsmith.v1.RoleSamples
-	38, // 47: pepsmith.v1.Trace.landmarks:type_name -> pepsmith.v1.NamedPoint
-	37, // 48: pepsmith.v1.Trace.known_rate:type_name -> pepsmith.v1.KnownRate
-	24, // 49: pepsmith.v1.TraceRequest.run:type_name -> pepsmith.v1.Run
-	40, // 50: pepsmith.v1.TraceRequest.nudges:type_name -> pepsmith.v1.Nudge
-	28, // 51: pepsmith.v1.NudgedTrace.points:type_name -> pepsmith.v1.Points
-	29, // 52: pepsmith.v1.NudgedTrace.rows:type_name -> pepsmith.v1.Forms
-	29, // 53: pepsmith.v1.NudgedTrace.objective:type_name -> pepsmith.v1.Forms
-	31, // 54: pepsmith.v1.NudgedTrace.matrices:type_name -> pepsmith.v1.Matrix
-	7,  // 55: pepsmith.v1.TraceReply.refusal:type_name -> pepsmith.v1.Refusal
-	39, // 56: pepsmith.v1.TraceReply.trace:type_name -> pepsmith.v1.Trace
-	42, // 57: pepsmith.v1.TraceReply.nudged:type_name -> pepsmith.v1.NudgedTrace
-	21, // 58: pepsmith.v1.InterpolateRequest.role:type_name -> pepsmith.v1.Role
-	19, // 59: pepsmith.v1.InterpolateRequest.setting:type_name -> pepsmith.v1.Setting
-	35, // 60: pepsmith.v1.InterpolateRequest.samples:type_name -> pepsmith.v1.Sample
-	45, // 61: pepsmith.v1.InterpolateRequest.observed:type_name -> pepsmith.v1.Observed
-	7,  // 62: pepsmith.v1.InterpolateReply.refusal:type_name -> pepsmith.v1.Refusal
-	33, // 63: pepsmith.v1.InterpolateReply.system:type_name -> pepsmith.v1.System
-	8,  // 64: pepsmith.v1.RoleInfo.DefaultParamsEntry.value:type_name -> pepsmith.v1.Value
-	8,  // 65: pepsmith.v1.Role.ParamsEntry.value:type_name -> pepsmith.v1.Value
-	8,  // 66: pepsmith.v1.Run.ParamsEntry.value:type_name -> pepsmith.v1.Value
-	8,  // 67: pepsmith.v1.ResolveMethodReply.ParamsEntry.value:type_name -> pepsmith.v1.Value
-	26, // 68: pepsmith.v1.ResolveMethodReply.RangesEntry.value:type_name -> pepsmith.v1.Range
-	17, // 69: pepsmith.v1.Plugin.Describe:input_type -> pepsmith.v1.DescribeRequest
-	22, // 70: pepsmith.v1.Plugin.ResolveClass:input_type -> pepsmith.v1.ResolveClassRequest
-	25, // 71: pepsmith.v1.Plugin.ResolveMethod:input_type -> pepsmith.v1.ResolveMethodRequest
-	41, // 72: pepsmith.v1.Plugin.Trace:input_type -> pepsmith.v1.TraceRequest
-	44, // 73: pepsmith.v1.Plugin.Interpolate:input_type -> pepsmith.v1.InterpolateRequest
-	18, // 74: pepsmith.v1.Plugin.Describe:output_type -> pepsmith.v1.DescribeReply
-	23, // 75: pepsmith.v1.Plugin.ResolveClass:output_type -> pepsmith.v1.ResolveClassReply
-	27, // 76: pepsmith.v1.Plugin.ResolveMethod:output_type -> pepsmith.v1.ResolveMethodReply
-	43, // 77: pepsmith.v1.Plugin.Trace:output_type -> pepsmith.v1.TraceReply
-	46, // 78: pepsmith.v1.Plugin.Interpolate:output_type -> pepsmith.v1.InterpolateReply
-	74, // [74:79] is the sub-list for method output_type
-	69, // [69:74] is the sub-list for method input_type
-	69, // [69:69] is the sub-list for extension type_name
-	69, // [69:69] is the sub-list for extension extendee
-	0,  // [0:69] is the sub-list for field type_name
+	33, // 34: pepsmith.v1.Multiple.fallback:type_name -> pepsmith.v1.Fallback
+	53, // 35: pepsmith.v1.Fallback.inside:type_name -> pepsmith.v1.Fallback.Change
+	53, // 36: pepsmith.v1.Fallback.confirm:type_name -> pepsmith.v1.Fallback.Change
+	28, // 37: pepsmith.v1.System.points:type_name -> pepsmith.v1.Points
+	29, // 38: pepsmith.v1.System.rows:type_name -> pepsmith.v1.Forms
+	30, // 39: pepsmith.v1.System.labels:type_name -> pepsmith.v1.Labels
+	31, // 40: pepsmith.v1.System.matrices:type_name -> pepsmith.v1.Matrix
+	32, // 41: pepsmith.v1.System.multiples:type_name -> pepsmith.v1.Multiple
+	1,  // 42: pepsmith.v1.System.fit:type_name -> pepsmith.v1.Fit
+	35, // 43: pepsmith.v1.System.hull:type_name -> pepsmith.v1.Hull
+	5,  // 44: pepsmith.v1.Sample.type:type_name -> pepsmith.v1.Sample.Type
+	36, // 45: pepsmith.v1.RoleSamples.samples:type_name -> pepsmith.v1.Sample
+	34, // 46: pepsmith.v1.Trace.system:type_name -> pepsmith.v1.System
+	29, // 47: pepsmith.v1.Trace.objective:type_name -> pepsmith.v1.Forms
+	6,  // 48: pepsmith.v1.Trace.reading:type_name -> pepsmith.v1.Trace.Reading
+	37, // 49: pepsmith.v1.Trace.roles:type_name -> pepsmith.v1.RoleSamples
+	39, // 50: pepsmith.v1.Trace.landmarks:type_name -> pepsmith.v1.NamedPoint
+	38, // 51: pepsmith.v1.Trace.known_rate:type_name -> pepsmith.v1.KnownRate
+	24, // 52: pepsmith.v1.TraceRequest.run:type_name -> pepsmith.v1.Run
+	41, // 53: pepsmith.v1.TraceRequest.nudges:type_name -> pepsmith.v1.Nudge
+	28, // 54: pepsmith.v1.NudgedTrace.points:type_name -> pepsmith.v1.Points
+	29, // 55: pepsmith.v1.NudgedTrace.rows:type_name -> pepsmith.v1.Forms
+	29, // 56: pepsmith.v1.NudgedTrace.objective:type_name -> pepsmith.v1.Forms
+	31, // 57: pepsmith.v1.NudgedTrace.matrices:type_name -> pepsmith.v1.Matrix
+	7,  // 58: pepsmith.v1.TraceReply.refusal:type_name -> pepsmith.v1.Refusal
+	40, // 59: pepsmith.v1.TraceReply.trace:type_name -> pepsmith.v1.Trace
+	43, // 60: pepsmith.v1.TraceReply.nudged:type_name -> pepsmith.v1.NudgedTrace
+	21, // 61: pepsmith.v1.InterpolateRequest.role:type_name -> pepsmith.v1.Role
+	19, // 62: pepsmith.v1.InterpolateRequest.setting:type_name -> pepsmith.v1.Setting
+	36, // 63: pepsmith.v1.InterpolateRequest.samples:type_name -> pepsmith.v1.Sample
+	46, // 64: pepsmith.v1.InterpolateRequest.observed:type_name -> pepsmith.v1.Observed
+	7,  // 65: pepsmith.v1.InterpolateReply.refusal:type_name -> pepsmith.v1.Refusal
+	34, // 66: pepsmith.v1.InterpolateReply.system:type_name -> pepsmith.v1.System
+	8,  // 67: pepsmith.v1.RoleInfo.DefaultParamsEntry.value:type_name -> pepsmith.v1.Value
+	8,  // 68: pepsmith.v1.Role.ParamsEntry.value:type_name -> pepsmith.v1.Value
+	8,  // 69: pepsmith.v1.Run.ParamsEntry.value:type_name -> pepsmith.v1.Value
+	8,  // 70: pepsmith.v1.ResolveMethodReply.ParamsEntry.value:type_name -> pepsmith.v1.Value
+	26, // 71: pepsmith.v1.ResolveMethodReply.RangesEntry.value:type_name -> pepsmith.v1.Range
+	54, // 72: pepsmith.v1.Fallback.Change.params:type_name -> pepsmith.v1.Fallback.Change.ParamsEntry
+	8,  // 73: pepsmith.v1.Fallback.Change.ParamsEntry.value:type_name -> pepsmith.v1.Value
+	17, // 74: pepsmith.v1.Plugin.Describe:input_type -> pepsmith.v1.DescribeRequest
+	22, // 75: pepsmith.v1.Plugin.ResolveClass:input_type -> pepsmith.v1.ResolveClassRequest
+	25, // 76: pepsmith.v1.Plugin.ResolveMethod:input_type -> pepsmith.v1.ResolveMethodRequest
+	42, // 77: pepsmith.v1.Plugin.Trace:input_type -> pepsmith.v1.TraceRequest
+	45, // 78: pepsmith.v1.Plugin.Interpolate:input_type -> pepsmith.v1.InterpolateRequest
+	18, // 79: pepsmith.v1.Plugin.Describe:output_type -> pepsmith.v1.DescribeReply
+	23, // 80: pepsmith.v1.Plugin.ResolveClass:output_type -> pepsmith.v1.ResolveClassReply
+	27, // 81: pepsmith.v1.Plugin.ResolveMethod:output_type -> pepsmith.v1.ResolveMethodReply
+	44, // 82: pepsmith.v1.Plugin.Trace:output_type -> pepsmith.v1.TraceReply
+	47, // 83: pepsmith.v1.Plugin.Interpolate:output_type -> pepsmith.v1.InterpolateReply
+	79, // [79:84] is the sub-list for method output_type
+	74, // [74:79] is the sub-list for method input_type
+	74, // [74:74] is the sub-list for extension type_name
+	74, // [74:74] is the sub-list for extension extendee
+	0,  // [0:74] is the sub-list for field type_name
 }
 
 func init() { file_sdk_wire_plugin_proto_init() }
@@ -3742,14 +3879,14 @@ func file_sdk_wire_plugin_proto_init() {
 		(*Value_List)(nil),
 		(*Value_Rows)(nil),
 	}
-	file_sdk_wire_plugin_proto_msgTypes[28].OneofWrappers = []any{}
+	file_sdk_wire_plugin_proto_msgTypes[29].OneofWrappers = []any{}
 	type x struct{}
 	out := protoimpl.TypeBuilder{
 		File: protoimpl.DescBuilder{
 			GoPackagePath: reflect.TypeOf(x{}).PkgPath(),
 			RawDescriptor: unsafe.Slice(unsafe.StringData(file_sdk_wire_plugin_proto_rawDesc), len(file_sdk_wire_plugin_proto_rawDesc)),
 			NumEnums:      7,
-			NumMessages:   45,
+			NumMessages:   48,
 			NumExtensions: 0,
 			NumServices:   1,
 		},

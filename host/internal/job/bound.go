@@ -38,7 +38,7 @@ func Bound(ctx context.Context, s *spec.Spec, options Options) (*Result, error) 
 	start := time.Now()
 	ctx, cancel := WithTimeLimit(ctx, s.Solver.TimeLimit)
 	defer cancel()
-	compute := worstCase
+	compute := attainedWorstCase
 	if s.StepsToExceed() != "" {
 		compute = countSteps
 	}

@@ -36,6 +36,9 @@ type Multiple struct {
 	// Vector and Unit are points.
 	Vector, Unit int
 	Lower, Upper float64
+	// Fallback, if set, holds the parameters of Role's class that leave out the false instances with s = Upper.
+	Fallback *wire.Fallback
+	Role     string
 }
 
 // Model is the finite program of one run. Models may share storage, so none of it may be changed.

@@ -101,6 +101,7 @@ func (p *part) addMultiple(m *wire.Multiple) error {
 	}
 	p.multiples = append(p.multiples, Multiple{
 		Name: p.qualify(m.GetName()), Vector: int(m.GetVector()), Unit: int(m.GetUnit()), Lower: lower, Upper: upper,
+		Fallback: m.GetFallback(), Role: p.request.GetRole().GetName(),
 	})
 	return nil
 }

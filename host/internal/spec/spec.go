@@ -103,6 +103,17 @@ func (s *Spec) WithParams(params map[string]*wire.Value) *Spec {
 	return &changed
 }
 
+// WithClassParams returns a copy in which these parameters replace those of a role's class. It checks nothing.
+func (s *Spec) WithClassParams(role string, params map[string]*wire.Value) *Spec {
+	changed := *s
+	changed.Roles = slices.Clone(s.Roles)
+	if i := s.RoleIndex(role); i >= 0 {
+		changed.Roles[i] = proto.CloneOf(s.Roles[i])
+		changed.Roles[i].Params = overlay(s.Roles[i].GetParams(), params)
+	}
+	return &changed
+}
+
 func overlay(base, top map[string]*wire.Value) map[string]*wire.Value {
 	merged := make(map[string]*wire.Value, len(base)+len(top))
 	maps.Copy(merged, base)
