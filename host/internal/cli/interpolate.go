@@ -14,6 +14,7 @@ import (
 	"github.com/pepsmith/pepsmith/host/internal/report"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/host/internal/spec/datafile"
+	"github.com/pepsmith/pepsmith/host/internal/unread"
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
 
@@ -89,6 +90,7 @@ func (a *app) readData(ctx context.Context, path string, flags *overrides) (name
 		if err != nil {
 			return nil, nil, err
 		}
+		a.note(document, unread.Command("interpolate", document, data.Solver))
 		names, parts = append(names, role.Name), append(parts, data)
 	}
 	return names, parts, nil

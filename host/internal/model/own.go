@@ -99,7 +99,7 @@ func (m *Model) BoundsStart() bool {
 			return false
 		}
 		marks := m.marks(row.Form, vectors, scalars)
-		return marks == ofAnswer || marks&ofStart != 0 && marks&later == 0
+		return marks == ofAnswer || marks&ofStart != 0 && marks&later == 0 && marks != ofStart|ofAnswer|other
 	})
 }
 

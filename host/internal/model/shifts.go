@@ -91,24 +91,25 @@ func (s *shifts) require() bool {
 	return true
 }
 
-// plain reports whether each unknown is a point or a direction, once those that are left are all the one or all the other.
+// plain reports whether a solution is found in which each unknown is a point or a direction.
 func (s *shifts) plain() bool {
-	return slices.ContainsFunc([]float64{0, 1}, func(left float64) bool {
-		values := slices.Repeat([]float64{left}, len(s.sum))
-		values[0] = 1
-		for k, function := range s.solved {
-			if !s.eliminated[k] {
-				continue
-			}
-			var shift rounded
-			for _, e := range function {
-				shift.addProduct(e.rounded, exactly(values[e.index]))
-			}
-			values[k] = math.Round(max(0, min(1, shift.value)))
-			if math.Abs(shift.value-values[k]) > s.tolerance()*shift.size {
-				return false
-			}
+	// An eliminated unknown depends only on earlier ones, so a wrong choice soon shows.
+	budget := 100 * len(s.sum)
+	values := make([]float64, len(s.sum))
+	values[0] = 1
+	var choose func(k int) bool
+	choose = func(k int) bool {
+		if budget--; k == len(values) || budget < 0 {
+			return budget >= 0
 		}
-		return true
-	})
+		var shift rounded
+		for _, e := range s.solved[k] {
+			shift.addProduct(e.rounded, exactly(values[e.index]))
+		}
+		return slices.ContainsFunc([]float64{0, 1}, func(value float64) bool {
+			values[k] = value
+			return (!s.eliminated[k] || math.Abs(shift.value-value) <= s.tolerance()*shift.size) && choose(k+1)
+		})
+	}
+	return choose(1)
 }

@@ -54,9 +54,10 @@ func translate(trace *wire.Trace, roles []*wire.Role, method *part, objective sd
 	if !free {
 		return origin, nil
 	}
-	forms := []sdp.Form{objective}
+	plain := t.plain()
+	forms, isStep := []sdp.Form{objective}, t.stepTest(trace)
 	for i, row := range method.rows {
-		if name, _ := method.label(i); name == blocksLabel {
+		if name, _ := method.label(i); name == blocksLabel || isStep(row.Form) {
 			origin.Method = origin.Method || !t.keeps(row.Form)
 		} else if !Vanishes(row) {
 			forms = append(forms, row.Form)
@@ -70,7 +71,6 @@ func translate(trace *wire.Trace, roles []*wire.Role, method *part, objective sd
 			forms = append(forms, sdp.Form{Products: []sdp.Product{{Left: point, Right: point, Coef: 1}}})
 		}
 	}
-	plain := t.plain()
 	changes := slices.ContainsFunc(forms, func(form sdp.Form) bool { return !t.keeps(form) })
 	if changes && !plain {
 		// An unknown that is neither a point nor a direction, such as an error term, hid a drift that its row forbids.
@@ -78,6 +78,46 @@ func translate(trace *wire.Trace, roles []*wire.Role, method *part, objective sd
 	}
 	origin.Rows = changes || readsOrigin
 	return origin, nil
+}
+
+// stepTest returns a test for a row that defines a step, as a bound on the error of an inexact one does:
+// one of its vectors holds an answer and an unknown of the method that goes into an iterate.
+func (t *translation) stepTest(trace *wire.Trace) func(sdp.Form) bool {
+	own, answer := make([]bool, len(t.reach)), make([]bool, len(t.reach))
+	for _, landmark := range trace.GetLandmarks() {
+		for k, coef := range t.points[landmark.GetPoint()] {
+			own[k] = own[k] || coef != 0
+		}
+	}
+	for _, name := range []string{"x*", "x0"} {
+		if point, found := Landmark(trace, name); found {
+			if k := t.newMove(point, 1).last; k >= 0 {
+				own[k] = false
+			}
+		}
+	}
+	for _, sampled := range trace.GetRoles() {
+		for _, s := range sampled.GetSamples() {
+			if m := t.newMove(s.GetG(), 0); m.last >= 0 && m.first == m.last {
+				own[m.last], answer[m.last] = false, !s.GetOptimum()
+			}
+		}
+	}
+	ties := make([]bool, len(t.points))
+	for i, point := range t.points {
+		var hasOwn, hasAnswer bool
+		for k, coef := range point {
+			hasOwn, hasAnswer = hasOwn || coef != 0 && own[k], hasAnswer || coef != 0 && answer[k]
+		}
+		ties[i] = hasOwn && hasAnswer
+	}
+	// An iterate that is such a vector itself is only being measured.
+	for _, landmark := range trace.GetLandmarks() {
+		ties[landmark.GetPoint()] = false
+	}
+	return func(form sdp.Form) bool {
+		return slices.ContainsFunc(form.Products, func(p sdp.Product) bool { return ties[p.Left] || ties[p.Right] })
+	}
 }
 
 // moves lists what the oracles and the vector equations demand: first of lone unknowns, then in the order of the run.

@@ -55,6 +55,8 @@ func Command(command string, d *spec.Document, solver spec.Solver) []spec.Note {
 	switch command {
 	case "export":
 		n.addSolver(solver, "`export` solves nothing", "tolerance", "gap", "time-limit", "seed")
+	case "interpolate":
+		n.addSolver(solver, "`interpolate` always searches globally", "mode", "gap")
 	case "sdp":
 		n.addSolver(solver, "a semidefinite program is convex", "mode", "gap", "seed")
 	}
