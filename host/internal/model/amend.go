@@ -20,7 +20,7 @@ func ContainsStart(role string) Amendment {
 		start, starts := Landmark(trace, "x0")
 		for _, sampled := range trace.GetRoles() {
 			if starts && sampled.GetRole() == role && sampled.GetMember() == 0 {
-				zero := addPoint(trace, nil, nil)
+				zero := addPoint(trace.GetSystem().GetPoints(), nil, nil)
 				sampled.Samples = append(sampled.Samples, &wire.Sample{Name: "x0", Type: wire.Sample_INSIDE, X: start, G: zero})
 			}
 		}
@@ -33,7 +33,8 @@ func NearOptimum(role, sample string) Amendment {
 		optimum, found := Landmark(reply.GetTrace(), "x*")
 		for _, s := range samplesOf(reply.GetTrace(), role) {
 			if found && s.GetName() == sample {
-				addRow(reply, amendedLabel, square(addPoint(reply.GetTrace(), []uint32{s.GetX(), optimum}, []float64{1, -1}), 1), false)
+				offset := addPoint(reply.GetTrace().GetSystem().GetPoints(), []uint32{s.GetX(), optimum}, []float64{1, -1})
+				addRow(reply, amendedLabel, square(offset, 1), false)
 				return
 			}
 		}
@@ -80,8 +81,7 @@ func samplesOf(trace *wire.Trace, role string) (samples []*wire.Sample) {
 	return samples
 }
 
-func addPoint(trace *wire.Trace, terms []uint32, coefs []float64) uint32 {
-	points := trace.GetSystem().GetPoints()
+func addPoint(points *wire.Points, terms []uint32, coefs []float64) uint32 {
 	proto.Merge(points, &wire.Points{Fresh: []bool{false}, TermCounts: []uint32{uint32(len(terms))}, TermPoints: terms, TermCoefs: coefs})
 	return uint32(len(points.Fresh) - 1)
 }

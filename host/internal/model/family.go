@@ -94,11 +94,15 @@ func (f *Family) build(ctx context.Context, request *wire.TraceRequest, survey b
 	for _, amend := range f.run.Amendments {
 		amend(reply)
 	}
+	var frame frame
+	if f.frees() {
+		frame = newFrame(reply, run.GetRoles())
+	}
 	method, objective, err := decodeTrace(reply.GetTrace(), run.GetRoles())
 	if err != nil {
 		return nil, nil, attribute(err, run, f.run.Method)
 	}
-	parts, err := f.withClasses(ctx, reply.GetTrace(), method)
+	parts, err := f.withClasses(ctx, reply.GetTrace(), method, frame)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -106,6 +110,8 @@ func (f *Family) build(ctx context.Context, request *wire.TraceRequest, survey b
 	if err != nil {
 		return nil, nil, err
 	}
+	m.frame = frame
+	frame.rebase(m.Problem.Points, m.definitions())
 	m.Origin, m.hasInitial = f.origin, run.GetSetting().GetInitial() != wire.Setting_INITIAL_UNSPECIFIED
 	if m.unstatedOrigin = f.origin.Method && f.run.OptimumNorm == nil; m.unstatedOrigin {
 		m.Fit = CombineFits(m.Fit, wire.Fit_RESTRICTED)
@@ -114,7 +120,7 @@ func (f *Family) build(ctx context.Context, request *wire.TraceRequest, survey b
 }
 
 // withClasses returns the method's part followed by one for each role, or further member of its class, that it sampled.
-func (f *Family) withClasses(ctx context.Context, trace *wire.Trace, method *part) ([]*part, error) {
+func (f *Family) withClasses(ctx context.Context, trace *wire.Trace, method *part, frame frame) ([]*part, error) {
 	members, pairs := map[string][]*wire.RoleSamples{}, 0.0
 	for _, role := range trace.GetRoles() {
 		if err := checkPairLimit(float64(len(role.GetSamples()))); err != nil {
@@ -134,7 +140,7 @@ func (f *Family) withClasses(ctx context.Context, trace *wire.Trace, method *par
 			}
 			sofar := parts[len(parts)-1].end
 			p, err := f.conditions(ctx, i, &wire.InterpolateRequest{
-				Role: memberRole(role, member.GetMember()), Setting: f.run.Wire.GetSetting(), Samples: member.GetSamples(),
+				Role: memberRole(role, member.GetMember()), Setting: f.run.Wire.GetSetting(), Samples: frame.samples(member),
 				Points: uint32(sofar.points), Scalars: uint32(sofar.scalars), ZeroPoints: zeros,
 			})
 			if err != nil {

@@ -56,6 +56,7 @@ type Model struct {
 
 	// parts begins with the method's.
 	parts []*part
+	frame frame
 	// hasInitial says that the setting has an initial condition, which the method may not have used.
 	hasInitial     bool
 	unstatedOrigin bool

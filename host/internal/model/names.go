@@ -22,10 +22,10 @@ func (m *Model) Members() []Member {
 	var members []Member
 	for _, p := range m.parts[1:] {
 		role := p.request.GetRole()
-		member := Member{Name: role.GetName(), Role: role, Samples: p.request.GetSamples()}
+		member := Member{Name: role.GetName(), Role: role}
 		for _, sampled := range m.Trace.GetRoles() {
 			if memberRole(&wire.Role{Name: sampled.GetRole()}, sampled.GetMember()).GetName() == member.Name {
-				member.Of = sampled.GetRole()
+				member.Of, member.Samples = sampled.GetRole(), sampled.GetSamples()
 			}
 		}
 		members = append(members, member)
@@ -84,7 +84,10 @@ func (m *Model) Names() Names {
 		if !d.fresh {
 			continue
 		}
-		n.Basis = append(n.Basis, i)
+		inBasis := m.frame.basisPoint(i)
+		if n.Basis = append(n.Basis, inBasis); inBasis != i {
+			n.Points[inBasis] = "(" + n.Points[i] + " - x*)"
+		}
 		if i >= method.points {
 			own++
 			n.Points[i] = fmt.Sprint("w", own)

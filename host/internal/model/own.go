@@ -79,12 +79,14 @@ func (m *Model) BoundsStart() bool {
 			scalars[s.GetF()] = value
 		}
 	}
+	if optimum, found := Landmark(m.Trace, "x*"); found {
+		mark(optimum, 0)
+	}
 	mark(start, ofStart)
 	for _, role := range m.Trace.GetRoles() {
 		for _, s := range role.GetSamples() {
 			switch {
 			case s.GetOptimum():
-				mark(s.GetX(), 0)
 				markSample(s, 0, 0)
 			case slices.Equal(m.Problem.Points[s.GetX()], m.Problem.Points[start]):
 				markSample(s, ofAnswer, ofStart)
