@@ -1,9 +1,7 @@
 package script
 
 import (
-	"fmt"
 	"math"
-	"sync"
 
 	"go.starlark.net/starlark"
 
@@ -19,18 +17,12 @@ func (s *script) method(function *starlark.Function) *sdk.Method {
 	}
 	m.Name, m.Summary, m.Formula = s.about(function)
 	m.Roles, m.Defaults = s.defaults()
-	var returned sync.Once
 	m.Run = func(p *sdk.PEP) {
 		s.checkRoles(m.Roles, p.Roles)
 		measured := p.N == 0
 		pep := methodPEP(p, &measured)
 		s.call(p.N, function, starlark.Tuple{pep, starlark.MakeInt(p.N)}, params.keywords(p.Params), func(result starlark.Value) {
-			if result != starlark.None {
-				returned.Do(func() {
-					fmt.Fprintf(s.stderr, "note: %s: what the method returns is not read; only pep.iterate(x) and pep.maximize(expression) "+
-						"say what is measured, so pass it to one of them, or remove the return\n", s.place(function.Position().Line))
-				})
-			}
+			s.noteUnread(function, result)
 			if !measured {
 				reject("the method has nothing to measure; call pep.iterate(x) after each step, or pep.maximize(expression)")
 			}

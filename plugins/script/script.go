@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"go.starlark.net/starlark"
 	"go.starlark.net/syntax"
@@ -23,6 +24,8 @@ type script struct {
 	stderr   *os.File
 	outline  *outline
 	declared *declaration
+	// noted holds the notes that have been written.
+	noted sync.Map
 }
 
 // Load returns the method or class that a script defines, named after its file, or the refusal

@@ -61,7 +61,7 @@ func plainText(value any) string {
 func furtherMembers(s *spec.Spec, m *model.Model) (lines []string) {
 	for _, role := range s.Roles {
 		if slices.ContainsFunc(m.Trace.GetRoles(), func(r *wire.RoleSamples) bool { return r.GetRole() == role.GetName() && r.GetMember() > 0 }) {
-			lines = append(lines, fmt.Sprintf("each %s[i] is a further member of the class of %[1]s", role.GetName()))
+			lines = append(lines, fmt.Sprintf("each %s[i] is a further member of the class of %[1]s, outside the condition on x*", role.GetName()))
 		}
 	}
 	return lines

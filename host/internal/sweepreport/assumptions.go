@@ -48,6 +48,9 @@ func (c *comparison) assumptionNotes() (notes []string) {
 			}
 		}
 	}
+	if slices.ContainsFunc(c.cells, func(cell *cell) bool { return cell.Value != nil && cell.assumptions == nil }) {
+		notes = append(notes, "Cells from an earlier release state no assumptions, and are for x* = 0 if their method uses the origin.")
+	}
 	if atOrigin := slices.DeleteFunc(slices.Clone(c.cells), func(cell *cell) bool { return !cell.AtOrigin }); len(atOrigin) > 0 {
 		names := distinct(atOrigin, func(cell *cell) string { return cell.Label })
 		notes = append(notes, "Not ranked where it uses the origin, until optimum.norm is set: "+strings.Join(names, "; ")+".")

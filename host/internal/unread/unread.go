@@ -143,7 +143,7 @@ func (n *notes) ownMeasure(ctx context.Context, s *spec.Spec, m *model.Model) {
 	for _, name := range s.MeasureNames()[len(s.Method.Info.GetMeasures()):] {
 		others = append(others, func(to *wire.Setting) { to.Measure = name })
 	}
-	const overridden = "not read, since the method sets its own objective (%s) with pep.maximize or pep.minimize_norm; remove the one or the other"
+	const overridden = "not read, since the method sets its own objective (%s), as pep.maximize does; remove the one or the other"
 	if departs := s.Setting.GetMeasure() != usual.GetMeasure(); !declared && n.document.Wrote("measure", departs) && ignores(ctx, s, others...) {
 		n.add("measure", departs, overridden, quantity)
 	}
