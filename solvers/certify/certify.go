@@ -17,6 +17,8 @@ import (
 type Options struct {
 	// Gap is the relative gap to which a branch and bound was run. Its leaves need no more digits than that.
 	Gap float64
+	// Nonnegative says that the maximum cannot be negative, so a tiny one is never taken for zero.
+	Nonnegative bool
 	// MemoryLimit is that of each solve, in bytes.
 	MemoryLimit float64
 	// Progress, if set, is called with the number of leaves proved. Calls may overlap.
@@ -26,7 +28,7 @@ type Options struct {
 // Prove looks for a proof of a bound on a model's maximum, with one leaf for each leaf of the tree.
 // The bound is nil if the model has no feasible point.
 func Prove(ctx context.Context, m *exact.Model, tree *qcqp.Node, options Options) (*exact.Proof, *big.Rat, error) {
-	p := &prover{options: options, margins: []float64{3e-8, 1e-6, 6e-6, 1e-4, 1e-3}}
+	p := &prover{options: options, margins: settings.margins}
 	if tree.Below != nil {
 		p.margins = []float64{options.Gap / 100, options.Gap / 10, options.Gap / 1000, options.Gap}
 	}
@@ -112,7 +114,7 @@ func (p *prover) proveWithCuts(ctx context.Context, m *exact.Model, cuts, vanish
 	if err != nil {
 		return finding{err: err}
 	}
-	r := newRounding(relaxed, p.options.MemoryLimit)
+	r := newRounding(relaxed, p.options)
 	r.vanishingCuts = len(vanishing)
 	leaf, bound, err := r.prove(ctx, p.margins)
 	if err != nil {

@@ -72,7 +72,7 @@ func (n *nullSpace) add(pivot int, direction []*big.Rat) {
 func (r *rounding) findNullSpace(ctx context.Context) error {
 	for len(r.null.pivots) < r.null.dim {
 		rays := r.raysProblem()
-		solution := r.solve(ctx, rays, 1e-3)
+		solution := sdp.Solve(ctx, rays, sdp.Options{Tolerance: 1e-3, MemoryLimit: r.options.MemoryLimit})
 		if solution.Status != sdp.Unbounded {
 			return ctx.Err()
 		}
@@ -84,6 +84,7 @@ func (r *rounding) findNullSpace(ctx context.Context) error {
 			return errors.New("the multipliers must vanish along a direction that is no simple combination of the vectors")
 		}
 		r.dropLoosened()
+		r.shrinkMatrices()
 	}
 	return nil
 }
@@ -132,7 +133,7 @@ func (r *rounding) dropLoosened() {
 				change += p.Coef * moves[p.Left] * moves[p.Right]
 				size += math.Abs(p.Coef * moves[p.Left] * moves[p.Right])
 			}
-			r.dropped[k] = r.dropped[k] || !row.Equal && len(row.Scalars) == 0 && change < -1e-9*size
+			r.dropped[k] = r.dropped[k] || !row.Equal && len(row.Scalars) == 0 && change < -settings.change*size
 		}
 	}
 }

@@ -79,7 +79,7 @@ func (f *repair) addMatrix(matrix exact.Matrix, multiplier [][]float64) {
 		for j, y := range row {
 			weight := int64(-2)
 			if i == j {
-				weight = -1
+				weight, y = -1, y*(1+settings.definite)
 			}
 			freedom := 1e-6 * math.Sqrt(multiplier[i][i]*multiplier[j][j])
 			f.unknowns = append(f.unknowns, unknown{value: number(y).Rat(), column: f.column(matrix[i][j], weight), freedom: freedom})
@@ -157,17 +157,28 @@ func (f *repair) exactLeaf() *exact.Leaf {
 			break
 		}
 	}
-	leaf := &exact.Leaf{Empty: f.empty, Multipliers: []exact.Term{}}
-	rest := f.unknowns[len(f.model.Rows):]
-	for k, u := range f.unknowns[:len(f.model.Rows)] {
-		if u.value.Sign() != 0 {
-			leaf.Multipliers = append(leaf.Multipliers, exact.Term{Index: k, Coef: exact.NewNumber(u.value)})
+	values := make([]*big.Rat, len(f.unknowns))
+	for k, u := range f.unknowns {
+		values[k] = u.value
+	}
+	leaf := newLeaf(f.model, values)
+	leaf.Empty = f.empty
+	return leaf
+}
+
+// newLeaf takes the multiplier of each row, and then the entries of the matrices'.
+func newLeaf(m *exact.Model, values []*big.Rat) *exact.Leaf {
+	leaf := &exact.Leaf{Multipliers: []exact.Term{}}
+	for k, value := range values[:len(m.Rows)] {
+		if value.Sign() != 0 {
+			leaf.Multipliers = append(leaf.Multipliers, exact.Term{Index: k, Coef: exact.NewNumber(value)})
 		}
 	}
-	for _, matrix := range f.model.Matrices {
+	rest := values[len(m.Rows):]
+	for _, matrix := range m.Matrices {
 		entries := make([]exact.Number, len(slices.Concat(matrix...)))
 		for i := range entries {
-			entries[i] = exact.NewNumber(rest[i].value)
+			entries[i] = exact.NewNumber(rest[i])
 		}
 		leaf.Matrices, rest = append(leaf.Matrices, triangleOf(entries)), rest[len(entries):]
 	}

@@ -20,14 +20,16 @@ import (
 // with a small sum of squares added to the objective, which leaves that much to spare. Along
 // the forced null space nothing can be spared; there the matrix is made to vanish exactly.
 type rounding struct {
-	model       *exact.Model
-	problem     *sdp.Problem
-	memoryLimit float64
+	model   *exact.Model
+	problem *sdp.Problem
+	options Options
 	// empty is set if the model seems to have no feasible point.
 	empty bool
 	null  nullSpace
 	// dropped marks the rows whose multiplier is zero in every proof.
 	dropped []bool
+	// congruences have shrunk the matrices of the model that was given, in this order.
+	congruences []*congruence
 	// vanishingCuts counts the last rows, which pair a zero vector with a point. Their multipliers cost nothing.
 	vanishingCuts int
 	// scale is the size of the bound; squares are the sizes of the null space's complement.
@@ -35,12 +37,12 @@ type rounding struct {
 	squares []float64
 }
 
-func newRounding(m *exact.Model, memoryLimit float64) *rounding {
-	return &rounding{model: m, problem: floatProblem(m), memoryLimit: memoryLimit, null: nullSpace{dim: m.Dimension}, dropped: make([]bool, len(m.Rows))}
+func newRounding(m *exact.Model, options Options) *rounding {
+	return &rounding{model: m, problem: floatProblem(m), options: options, null: nullSpace{dim: m.Dimension}, dropped: make([]bool, len(m.Rows))}
 }
 
 func (r *rounding) solve(ctx context.Context, p *sdp.Problem, tolerance float64) *sdp.Solution {
-	return sdp.Solve(ctx, p, sdp.Options{Tolerance: tolerance, MemoryLimit: r.memoryLimit})
+	return sdp.Solve(ctx, p, sdp.Options{Tolerance: tolerance, MemoryLimit: r.options.MemoryLimit, Nonnegative: r.options.Nonnegative})
 }
 
 func (r *rounding) prove(ctx context.Context, margins []float64) (*exact.Leaf, *big.Rat, error) {
@@ -78,6 +80,9 @@ func (r *rounding) prove(ctx context.Context, margins []float64) (*exact.Leaf, *
 			for _, leaf := range r.candidates(solution, speck) {
 				var bound *big.Rat
 				if bound, err = r.model.Bound(leaf); err == nil {
+					for _, c := range slices.Backward(r.congruences) {
+						leaf.Matrices[c.matrix] = c.lift(leaf.Matrices[c.matrix])
+					}
 					return leaf, bound, nil
 				}
 			}

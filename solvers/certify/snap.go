@@ -9,53 +9,64 @@ import (
 	"github.com/pepsmith/pepsmith/solvers/exact"
 )
 
-// SnapShare is the most by which Snap moves a coefficient, as a share of the sum of its point's.
+// SnapShare is the most by which Snap moves a coefficient, as a share of that coefficient.
 const SnapShare = 1e-14
 
 // Snap restores cancellations that rounding has spoiled in a model without multiples. It returns nil if it finds none.
 //
 // A proximal method is blind to a vector that is added to all gradients and taken from all
 // subgradients. If rounding lets its iterates move with that vector by 1e-17, the model is unbounded.
+// So it may be if the weights of an average miss 1. A coefficient that is merely small stays as it is.
 func Snap(ctx context.Context, m *exact.Model, options Options) *exact.Model {
-	r := newRounding(m, options.MemoryLimit)
+	r := newRounding(m, options)
 	if len(m.Multiples) > 0 || r.findNullSpace(ctx) != nil {
 		return nil
 	}
-	snapped, changed := *m, false
-	snapped.Points = slices.Clone(m.Points)
-	for a, point := range m.Points {
-		size := 0.0
-		for _, term := range point {
-			size += math.Abs(float(term.Coef.Rat()))
-		}
+	ones := slices.Repeat([]*big.Rat{big.NewRat(1, 1)}, m.Dimension)
+	snapped := *m
+	snapped.Points = mapped(m.Points, func(point []exact.Term) []exact.Term {
+		excess := moveOf(point, ones)
+		restored := cancel(point, excess.Sub(excess, big.NewRat(1, 1)), ones, func(int) bool { return true })
 		for s, direction := range r.null.directions {
-			if move := moveOf(point, direction); move.Sign() != 0 && math.Abs(float(move)) <= SnapShare*size {
-				index := r.null.ownIndex(s, point)
-				snapped.Points[a], changed = withTerm(snapped.Points[a], index, move.Quo(move.Neg(move), direction[index])), true
-			}
+			restored = cancel(restored, moveOf(restored, direction), direction, func(i int) bool { return r.null.movesAlone(s, i) })
 		}
-	}
-	if !changed {
+		if !samePoint(point, restored, nil) {
+			return point
+		}
+		return restored
+	})
+	if sameText(snapped.Points, m.Points) {
 		return nil
 	}
 	return &snapped
 }
 
-// ownIndex gives a basis vector that direction s moves and no other does. It prefers one that the
-// point already has, since a new, tiny coefficient would mislead the solver's scaling.
-func (n *nullSpace) ownIndex(s int, point []exact.Term) int {
-	for _, term := range point {
-		movers := 0
-		for _, direction := range n.directions {
-			if direction[term.Index].Sign() != 0 {
-				movers++
-			}
-		}
-		if movers == 1 && n.directions[s][term.Index].Sign() != 0 && math.Abs(float(term.Coef.Rat())) > SnapShare {
-			return term.Index
+// cancel takes an excess out of a point's move along a direction, if the rounding of one of its terms can account for it.
+// It changes the largest of those that are free.
+func cancel(point []exact.Term, excess *big.Rat, direction []*big.Rat, free func(int) bool) []exact.Term {
+	at, largest := 0, 0.0
+	for t, term := range point {
+		if size := math.Abs(float(term.Coef.Rat()) * float(direction[term.Index])); size > largest && free(term.Index) {
+			at, largest = t, size
 		}
 	}
-	return n.pivots[s]
+	if excess.Sign() == 0 || largest == 0 || math.Abs(float(excess)) > SnapShare*largest {
+		return point
+	}
+	point = slices.Clone(point)
+	change := new(big.Rat).Quo(excess, direction[point[at].Index])
+	point[at].Coef = exact.NewNumber(change.Sub(point[at].Coef.Rat(), change))
+	return point
+}
+
+// movesAlone reports whether no direction but s moves basis vector i.
+func (n *nullSpace) movesAlone(s, i int) bool {
+	for other, direction := range n.directions {
+		if other != s && direction[i].Sign() != 0 {
+			return false
+		}
+	}
+	return true
 }
 
 // moveOf is a point's coefficient along a direction.
@@ -65,18 +76,4 @@ func moveOf(point []exact.Term, direction []*big.Rat) *big.Rat {
 		move.Add(move, new(big.Rat).Mul(term.Coef.Rat(), direction[term.Index]))
 	}
 	return move
-}
-
-// withTerm adds a term to a copy of a point.
-func withTerm(point []exact.Term, index int, coef *big.Rat) []exact.Term {
-	point = slices.Clone(point)
-	at, found := slices.BinarySearchFunc(point, index, func(t exact.Term, i int) int { return t.Index - i })
-	if found {
-		coef.Add(coef, point[at].Coef.Rat())
-		point = slices.Delete(point, at, at+1)
-	}
-	if coef.Sign() == 0 {
-		return point
-	}
-	return slices.Insert(point, at, exact.Term{Index: index, Coef: exact.NewNumber(coef)})
 }

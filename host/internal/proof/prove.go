@@ -62,7 +62,7 @@ func Prove(ctx context.Context, s *spec.Spec, path string, options Options) (*Re
 			return result, nil
 		}
 		result.note(solved)
-		proved, bound, err := proveCase(ctx, solved, options)
+		found, err := proveCase(ctx, solved, options)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -70,7 +70,8 @@ func Prove(ctx context.Context, s *spec.Spec, path string, options Options) (*Re
 			result.Failure = err.Error()
 			return result, nil //nolint:nilerr // finding no proof is an outcome
 		}
-		c.Cases, models, largest = append(c.Cases, proved), append(models, solved.Model), certify.Larger(largest, bound)
+		c.Cases = append(c.Cases, Case{found.Model, found.Proof})
+		models, largest = append(models, solved.Model), certify.Larger(largest, found.Bound)
 	}
 	if c.Meaning = meaningOf(models); largest != nil {
 		c.Upper = new(exact.NewNumber(certify.RoundUp(largest, claimDigits)))
@@ -83,21 +84,14 @@ func Prove(ctx context.Context, s *spec.Spec, path string, options Options) (*Re
 	return result, nil
 }
 
-func proveCase(ctx context.Context, solved *job.Result, options Options) (Case, *big.Rat, error) {
+func proveCase(ctx context.Context, solved *job.Result, options Options) (*certify.Found, error) {
 	tree := solved.Tree
 	if tree == nil {
 		tree = qcqp.Root(job.Nonconvex(solved.Model))
 	}
-	settings := certify.Options{Gap: solved.Spec.Solver.Gap, MemoryLimit: solved.MemoryLimit(), Progress: options.Proving}
-	m := exactModel(solved.Model)
-	proof, bound, err := certify.Prove(ctx, m, tree, settings)
-	if err != nil {
-		if snapped := certify.Snap(ctx, m, settings); snapped != nil {
-			m = snapped
-			proof, bound, err = certify.Prove(ctx, m, tree, settings)
-		}
-	}
-	return Case{m, proof}, bound, err
+	return certify.Search(ctx, exactModel(solved.Model), tree, solved.Solution, certify.Options{
+		Gap: solved.Spec.Solver.Gap, Nonnegative: solved.Model.Trace.GetNonnegative(), MemoryLimit: solved.MemoryLimit(), Progress: options.Proving,
+	})
 }
 
 // solve bounds one case from above. A local search would add nothing to that.

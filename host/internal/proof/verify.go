@@ -2,10 +2,8 @@ package proof
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/pepsmith/pepsmith/host/internal/model"
@@ -72,8 +70,8 @@ func (c *Certificate) Compare(ctx context.Context, s *spec.Spec) (difference str
 		if err != nil {
 			return "", s.Locate(err)
 		}
-		if part := differingPart(exactModel(built), c.Cases[i].Model); part != "" {
-			return "the model that the spec gives differs from the certificate's in " + part, nil
+		if part := certify.Difference(ctx, exactModel(built), c.Cases[i].Model, certify.Options{}); part != "" {
+			return "the model that the spec gives differs from the certificate's in " + part, ctx.Err()
 		}
 		models = append(models, built)
 	}
@@ -81,49 +79,4 @@ func (c *Certificate) Compare(ctx context.Context, s *spec.Spec) (difference str
 		return "the certificate's quantity or fit is not that of the spec", nil
 	}
 	return "", nil
-}
-
-func differingPart(built, stored *exact.Model) string {
-	switch {
-	case built.Dimension != stored.Dimension || built.Scalars != stored.Scalars || len(built.Rows) != len(stored.Rows):
-		return "its size"
-	case !slices.EqualFunc(built.Points, stored.Points, samePoint):
-		return "its points"
-	case !sameText(built.Objective, stored.Objective):
-		return "its objective"
-	case !slices.EqualFunc(built.Matrices, stored.Matrices, sameText) || !slices.EqualFunc(built.Multiples, stored.Multiples, sameText):
-		return "its matrices or multiples"
-	}
-	for k, row := range built.Rows {
-		if !sameText(row, stored.Rows[k]) {
-			return fmt.Sprintf("row %d, %s", k, row.Name)
-		}
-	}
-	return ""
-}
-
-// samePoint allows for the rounding that certify.Snap undoes.
-func samePoint(built, stored []exact.Term) bool {
-	size, differences := 0.0, map[int]float64{}
-	for _, term := range built {
-		differences[term.Index], _ = term.Coef.Rat().Float64()
-		size += math.Abs(differences[term.Index])
-	}
-	for _, term := range stored {
-		coef, _ := term.Coef.Rat().Float64()
-		differences[term.Index] -= coef
-	}
-	for _, difference := range differences {
-		if !(math.Abs(difference) <= 2*certify.SnapShare*size) {
-			return false
-		}
-	}
-	return true
-}
-
-// sameText compares values as a file holds them, in lowest terms.
-func sameText[T any](a, b T) bool {
-	first, firstErr := json.Marshal(a)
-	second, secondErr := json.Marshal(b)
-	return firstErr == nil && secondErr == nil && slices.Equal(first, second)
 }

@@ -1,0 +1,93 @@
+package certify
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/pepsmith/pepsmith/solvers/exact"
+)
+
+// Difference names a part in which a stored model is not the built one, or returns "".
+//
+// It allows only for the rounding that Search undoes. The forms must be the built ones, as they are
+// or as fractions, since any other change to a row could bound what the row leaves free.
+func Difference(ctx context.Context, built, stored *exact.Model, options Options) string {
+	if built.Dimension != stored.Dimension || built.Scalars != stored.Scalars || len(built.Rows) != len(stored.Rows) {
+		return "its size"
+	}
+	if !samePoints(built, stored, nil) {
+		r := newRounding(built, options)
+		if len(built.Multiples) > 0 || r.findNullSpace(ctx) != nil || !samePoints(built, stored, r.null.directions) {
+			return "its points"
+		}
+	}
+	part := differingForm(built, stored)
+	if part != "" && differingForm(withFractions(built), stored) == "" {
+		return ""
+	}
+	return part
+}
+
+func differingForm(built, stored *exact.Model) string {
+	switch {
+	case !sameText(built.Objective, stored.Objective):
+		return "its objective"
+	case !slices.EqualFunc(built.Matrices, stored.Matrices, sameText) || !slices.EqualFunc(built.Multiples, stored.Multiples, sameText):
+		return "its matrices or multiples"
+	}
+	for k, row := range built.Rows {
+		if !sameText(row, stored.Rows[k]) {
+			return fmt.Sprintf("row %d, %s", k, row.Name)
+		}
+	}
+	return ""
+}
+
+func samePoints(built, stored *exact.Model, directions [][]*big.Rat) bool {
+	return slices.EqualFunc(built.Points, stored.Points, func(a, b []exact.Term) bool { return samePoint(a, b, directions) })
+}
+
+// samePoint allows each coefficient its own rounding. Where terms cancel along one of the directions,
+// it allows each the rounding of them all, which some stored certificates have put on a single one.
+func samePoint(built, stored []exact.Term, directions [][]*big.Rat) bool {
+	const share = 2 * SnapShare
+	differences, sizes := map[int]float64{}, map[int]float64{}
+	for _, term := range built {
+		differences[term.Index] = float(term.Coef.Rat())
+		sizes[term.Index] = math.Abs(differences[term.Index])
+	}
+	for _, term := range stored {
+		differences[term.Index] -= float(term.Coef.Rat())
+	}
+	for _, direction := range directions {
+		cancelled := 0.0
+		for _, term := range built {
+			cancelled += math.Abs(float(term.Coef.Rat()) * float(direction[term.Index]))
+		}
+		if move := moveOf(built, direction); move.Sign() == 0 || math.Abs(float(move)) > share*cancelled {
+			continue
+		}
+		for i, entry := range direction {
+			if entry.Sign() != 0 {
+				sizes[i] = max(sizes[i], cancelled/math.Abs(float(entry)))
+			}
+		}
+	}
+	for i, difference := range differences {
+		if !(math.Abs(difference) <= share*sizes[i]) {
+			return false
+		}
+	}
+	return true
+}
+
+// sameText compares values as a file holds them, in lowest terms.
+func sameText[T any](a, b T) bool {
+	first, firstErr := json.Marshal(a)
+	second, secondErr := json.Marshal(b)
+	return firstErr == nil && secondErr == nil && slices.Equal(first, second)
+}

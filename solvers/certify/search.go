@@ -1,0 +1,120 @@
+package certify
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/pepsmith/pepsmith/solvers/exact"
+	"github.com/pepsmith/pepsmith/solvers/qcqp"
+	"github.com/pepsmith/pepsmith/solvers/sdp"
+)
+
+// Found is a proof of a bound, which is nil if the model has no feasible point.
+type Found struct {
+	// Model is the one that was given, or that one with its rounding undone.
+	Model *exact.Model
+	Proof *exact.Proof
+	Bound *big.Rat
+}
+
+// Search looks for a proof of the bound that a solve has found. It goes further than Prove for a model
+// without multiples: it undoes rounding, and goes on in high precision if the model is small enough.
+func Search(ctx context.Context, m *exact.Model, tree *qcqp.Node, solved *sdp.Solution, options Options) (*Found, error) {
+	if len(m.Multiples) > 0 {
+		proof, bound, err := Prove(ctx, m, tree, options)
+		if err != nil {
+			return nil, err
+		}
+		return &Found{m, proof, bound}, nil
+	}
+	s := &search{solved: solved}
+	quickly := func(m *exact.Model) (*exact.Proof, *big.Rat, error) { return Prove(ctx, m, tree, options) }
+	precisely := func(m *exact.Model) (*exact.Proof, *big.Rat, error) { return provePrecisely(ctx, m, s.aim(), solved) }
+	given := func() *exact.Model { return m }
+	fractions := sync.OnceValue(func() *exact.Model {
+		if changed := withFractions(m); !sameText(changed, m) && !errors.Is(exact.Check(changed, nil, nil), exact.ErrTooLarge) {
+			return changed
+		}
+		return nil
+	})
+	snapped := sync.OnceValue(func() *exact.Model { return Snap(ctx, m, options) })
+	attempts := []attempt{{quickly, given}, {quickly, snapped}, {quickly, fractions}}
+	slower := []attempt{{precisely, fractions}, {precisely, snapped}, {precisely, given}}
+	switch {
+	case solved.Status == sdp.Infeasible:
+	case isHomogeneous(m) || solved.ZeroScale > 0 || solved.Upper == 0:
+		s.zero, attempts = true, append(slower, attempts...)
+	case !math.IsInf(solved.Upper, 0):
+		attempts = append(attempts, slower...)
+	}
+	for _, a := range attempts {
+		if s.try(a); ctx.Err() != nil {
+			return nil, ctx.Err()
+		}
+		if s.isSharp() {
+			break
+		}
+	}
+	if s.best == nil {
+		return nil, cmp.Or(s.failure, errNoFace)
+	}
+	return s.best, nil
+}
+
+// attempt is one way to prove, for one reading of the model. The reading is nil if it changes nothing.
+type attempt struct {
+	prove   func(*exact.Model) (*exact.Proof, *big.Rat, error)
+	reading func() *exact.Model
+}
+
+type search struct {
+	solved *sdp.Solution
+	// zero says that the maximum seems to be zero, which leaves no share to give up.
+	zero    bool
+	best    *Found
+	failure error
+}
+
+func (s *search) try(a attempt) {
+	m := a.reading()
+	if m == nil {
+		return
+	}
+	switch proof, bound, err := a.prove(m); {
+	case errors.Is(err, errNoFace) && !s.zero:
+	case err != nil:
+		s.failure = cmp.Or(s.failure, err)
+	case s.best == nil || Larger(bound, s.best.Bound) != bound:
+		s.best = &Found{m, proof, bound}
+	}
+}
+
+func (s *search) aim() *big.Rat {
+	if s.zero {
+		return new(big.Rat)
+	}
+	return number(s.solved.Upper + settings.aim*math.Abs(s.solved.Upper)).Rat()
+}
+
+func (s *search) isSharp() bool {
+	switch {
+	case s.best == nil || s.best.Bound == nil:
+		return s.best != nil
+	case s.zero:
+		return s.best.Bound.Sign() <= 0
+	}
+	return float(s.best.Bound) <= s.solved.Upper+settings.sharp*math.Abs(s.solved.Upper)
+}
+
+// isHomogeneous reports whether no form has a constant, so that the maximum is zero or infinite.
+func isHomogeneous(m *exact.Model) bool {
+	hasConstant := func(form exact.Form) bool { return !form.Const.IsZero() }
+	return !hasConstant(m.Objective) &&
+		!slices.ContainsFunc(m.Rows, func(row exact.Row) bool { return hasConstant(row.Form) }) &&
+		!slices.ContainsFunc(m.Matrices, func(matrix exact.Matrix) bool { return slices.ContainsFunc(slices.Concat(matrix...), hasConstant) })
+}
