@@ -14,7 +14,8 @@ import (
 // Difference names a part in which a stored model is not the built one, or returns "".
 //
 // It allows only for the rounding that Search undoes. The forms must be the built ones, as they are
-// or as fractions, since any other change to a row could bound what the row leaves free.
+// or as fractions, since any other change to a row could bound what the row leaves free. Only the objective
+// of a model whose maximum is zero or infinite may differ otherwise, by the rounding of each coefficient.
 func Difference(ctx context.Context, built, stored *exact.Model, options Options) string {
 	if built.Dimension != stored.Dimension || built.Scalars != stored.Scalars || len(built.Rows) != len(stored.Rows) {
 		return "its size"
@@ -34,7 +35,7 @@ func Difference(ctx context.Context, built, stored *exact.Model, options Options
 
 func differingForm(built, stored *exact.Model) string {
 	switch {
-	case !sameText(built.Objective, stored.Objective):
+	case !sameText(built.Objective, stored.Objective) && (!isHomogeneous(built) || !isRoundingOf(built.Objective, stored.Objective)):
 		return "its objective"
 	case !slices.EqualFunc(built.Matrices, stored.Matrices, sameText) || !slices.EqualFunc(built.Multiples, stored.Multiples, sameText):
 		return "its matrices or multiples"
@@ -45,6 +46,19 @@ func differingForm(built, stored *exact.Model) string {
 		}
 	}
 	return ""
+}
+
+// isRoundingOf reports whether two forms have the same terms, with coefficients that differ only by rounding.
+func isRoundingOf(built, stored exact.Form) bool {
+	near := func(a, b exact.Number) bool {
+		difference, most := new(big.Rat).Sub(a.Rat(), b.Rat()), roundingOf(a)
+		return difference.Abs(difference).Cmp(most.Abs(most)) <= 0
+	}
+	return built.Const.Rat().Cmp(stored.Const.Rat()) == 0 &&
+		slices.EqualFunc(built.Scalars, stored.Scalars, func(a, b exact.Term) bool { return a.Index == b.Index && near(a.Coef, b.Coef) }) &&
+		slices.EqualFunc(built.Products, stored.Products, func(a, b exact.Product) bool {
+			return a.Left == b.Left && a.Right == b.Right && near(a.Coef, b.Coef)
+		})
 }
 
 func samePoints(built, stored *exact.Model, directions [][]*big.Rat) bool {
@@ -64,16 +78,13 @@ func samePoint(built, stored []exact.Term, directions [][]*big.Rat) bool {
 		differences[term.Index] -= float(term.Coef.Rat())
 	}
 	for _, direction := range directions {
-		cancelled := 0.0
-		for _, term := range built {
-			cancelled += math.Abs(float(term.Coef.Rat()) * float(direction[term.Index]))
-		}
-		if move := moveOf(built, direction); move.Sign() == 0 || math.Abs(float(move)) > share*cancelled {
+		size := cancelled(built, direction)
+		if move := moveOf(built, direction); move.Sign() == 0 || math.Abs(float(move)) > share*size {
 			continue
 		}
 		for i, entry := range direction {
 			if entry.Sign() != 0 {
-				sizes[i] = max(sizes[i], cancelled/math.Abs(float(entry)))
+				sizes[i] = max(sizes[i], size/math.Abs(float(entry)))
 			}
 		}
 	}

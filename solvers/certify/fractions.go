@@ -59,12 +59,12 @@ func unrounded(x float64) *big.Rat {
 	if big.NewFloat(x).MinPrec() <= settings.shortMantissa {
 		return best
 	}
-	value, least := best, settings.fractionChance/settings.fractionShare
+	value, least := best, settings.fractionChance/settings.rounding
 	exponent := int(math.Floor(math.Log10(math.Abs(x))))
 	for power := exponent - 8; power <= exponent+8; power++ {
 		unit, _ := new(big.Rat).SetString(fmt.Sprint("1e", power))
 		scaled := new(big.Rat).Quo(value, unit)
-		fraction := face.Convergent(scaled, math.Abs(float(scaled))*settings.fractionShare)
+		fraction := face.Convergent(scaled, math.Abs(float(scaled))*settings.rounding)
 		if complexity := math.Abs(float(new(big.Rat).SetInt(new(big.Int).Mul(fraction.Num(), fraction.Denom())))); complexity < least {
 			best, least = fraction.Mul(fraction, unit), complexity
 		}

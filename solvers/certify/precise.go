@@ -17,15 +17,22 @@ import (
 
 var errNoFace = errors.New("no exact multipliers were found")
 
-// provePrecisely looks for a proof of a given bound in high precision, for a small model without multiples.
+// precise looks for a proof of a given bound in high precision, for a small model without multiples.
 // It needs no room to spare, so it can prove a bound that is attained.
-func provePrecisely(ctx context.Context, m *exact.Model, bound *big.Rat, solved *sdp.Solution) (*exact.Proof, *big.Rat, error) {
+type precise struct {
+	bound  *big.Rat
+	solved *sdp.Solution
+	// play lets each coefficient of the objective move within its rounding. No fraction undoes that of a square root.
+	play bool
+}
+
+func (p precise) prove(ctx context.Context, m *exact.Model) (*Found, error) {
 	all := make([]int, len(m.Rows))
 	for k := range all {
 		all[k] = k
 	}
 	supports := [][]int{all}
-	if heavy := heavyRows(m, solved); len(heavy) < len(all) {
+	if heavy := heavyRows(m, p.solved); len(heavy) < len(all) {
 		supports = [][]int{heavy, all}
 	}
 	for _, cuts := range slices.CompactFunc([][]exact.Cut{nil, vanishingCuts(m)}, slices.Equal) {
@@ -37,13 +44,15 @@ func provePrecisely(ctx context.Context, m *exact.Model, bound *big.Rat, solved 
 			for k := range cuts {
 				rows = append(slices.Clip(rows), len(m.Rows)+k)
 			}
-			if leaf, proved := leafOnFace(ctx, relaxed, rows, bound); leaf != nil {
-				keepUsedCuts(leaf, cuts, len(m.Rows))
-				return &exact.Proof{Leaf: leaf}, proved, nil
+			if found := p.onFace(ctx, relaxed, rows); found != nil {
+				keepUsedCuts(found.Proof.Leaf, cuts, len(m.Rows))
+				proved := *m
+				proved.Objective, found.Model = found.Model.Objective, &proved
+				return found, nil
 			}
 		}
 	}
-	return nil, nil, errNoFace
+	return nil, errNoFace
 }
 
 // heavyRows lists the rows that a solve leans on, and those to which it could give no multiplier.
@@ -74,26 +83,66 @@ func sizeAt(form sdp.Form, at *sdp.Instance) float64 {
 	return size
 }
 
-// leafOnFace uses only some rows. It returns nil if it finds no proof.
-func leafOnFace(ctx context.Context, m *exact.Model, rows []int, bound *big.Rat) (*exact.Leaf, *big.Rat) {
-	unknowns := len(rows) - m.Scalars
+// onFace uses only some rows. It returns nil if it finds no proof.
+func (p precise) onFace(ctx context.Context, m *exact.Model, rows []int) *Found {
+	var moves []exact.Form
+	if p.play {
+		moves = roundings(m.Objective)
+	}
+	unknowns := len(moves) + len(rows) - m.Scalars
 	for _, matrix := range m.Matrices {
 		unknowns += len(matrix) * (len(matrix) + 1) / 2
 	}
 	if !face.Affordable(unknowns, m.Dimension) {
-		return nil, nil
+		return nil
 	}
-	for values := range proofCone(m, rows, bound).Candidates(ctx) {
+	for values := range proofCone(m, moves, rows, p.bound).Candidates(ctx) {
+		shares, rest := values[1:1+len(moves)], values[1+len(moves):]
 		multipliers := slices.Repeat([]*big.Rat{new(big.Rat)}, len(m.Rows))
 		for n, k := range rows {
-			multipliers[k] = values[1+n]
+			multipliers[k] = rest[n]
 		}
-		leaf := newLeaf(m, append(multipliers, values[1+len(rows):]...))
-		if proved, err := m.Bound(leaf); err == nil && proved.Cmp(bound) <= 0 {
-			return leaf, proved
+		leaf, moved := newLeaf(m, append(multipliers, rest[len(rows):]...)), *m
+		if p.play {
+			moved.Objective = moveObjective(m.Objective, shares)
+		}
+		if proved, err := moved.Bound(leaf); err == nil && proved.Cmp(p.bound) <= 0 && isRoundingOf(m.Objective, moved.Objective) {
+			return &Found{&moved, &exact.Proof{Leaf: leaf}, proved}
 		}
 	}
-	return nil, nil
+	return nil
+}
+
+// roundings gives what rounding may have added to each product of a form, and then to each scalar.
+func roundings(form exact.Form) (moves []exact.Form) {
+	for _, p := range form.Products {
+		p.Coef = exact.NewNumber(roundingOf(p.Coef))
+		moves = append(moves, exact.Form{Products: []exact.Product{p}})
+	}
+	for _, term := range form.Scalars {
+		term.Coef = exact.NewNumber(roundingOf(term.Coef))
+		moves = append(moves, exact.Form{Scalars: []exact.Term{term}})
+	}
+	return moves
+}
+
+func roundingOf(x exact.Number) *big.Rat {
+	return new(big.Rat).Mul(x.Rat(), number(settings.rounding).Rat())
+}
+
+// moveObjective adds a share of each of its roundings to a form.
+func moveObjective(form exact.Form, shares []*big.Rat) exact.Form {
+	move := func(x exact.Number) exact.Number {
+		change := roundingOf(x)
+		change.Mul(change, shares[0])
+		shares = shares[1:]
+		return exact.NewNumber(change.Add(change, x.Rat()))
+	}
+	form.Products = mapped(form.Products, func(p exact.Product) exact.Product {
+		return exact.Product{Left: p.Left, Right: p.Right, Coef: move(p.Coef)}
+	})
+	form.Scalars = mapped(form.Scalars, func(t exact.Term) exact.Term { return exact.Term{Index: t.Index, Coef: move(t.Coef)} })
+	return form
 }
 
 // The first blocks of a cone of proofs: the objective's weight, the constant that is left, and the inner products that are left.
@@ -103,13 +152,22 @@ const (
 	slackBlock
 )
 
-// proofCone holds the proofs of a bound, times any weight. Its unknowns are that weight, the rows' multipliers, and the matrices'.
-func proofCone(m *exact.Model, rows []int, bound *big.Rat) *face.Cone {
+// proofCone holds the proofs of a bound, times any weight. Its unknowns are that weight,
+// a share from -1 to 1 of each move of the objective, the rows' multipliers, and the matrices'.
+func proofCone(m *exact.Model, moves []exact.Form, rows []int, bound *big.Rat) *face.Cone {
 	one := big.NewRat(1, 1)
 	excess := m.Objective
 	excess.Const = exact.NewNumber(new(big.Rat).Sub(excess.Const.Rat(), bound))
 	cone := &face.Cone{Sizes: []int{1, 1, m.Dimension}, Unknowns: []face.Unknown{weighed(m, excess, -1)}}
 	cone.Unknowns[0].Matrix[face.Place{Block: weightBlock}] = one
+	for _, move := range moves {
+		u := weighed(m, move, -1)
+		for _, sign := range [...]int64{-1, 1} {
+			side := face.Place{Block: len(cone.Sizes)}
+			cone.Unknowns[0].Matrix[side], u.Matrix[side], cone.Sizes = one, big.NewRat(sign, 1), append(cone.Sizes, 1)
+		}
+		cone.Unknowns = append(cone.Unknowns, u)
+	}
 	for _, k := range rows {
 		u := weighed(m, m.Rows[k].Form, 1)
 		if u.Signless = m.Rows[k].Equal; !u.Signless {

@@ -25,35 +25,41 @@ type Found struct {
 // Search looks for a proof of the bound that a solve has found. It goes further than Prove for a model
 // without multiples: it undoes rounding, and goes on in high precision if the model is small enough.
 func Search(ctx context.Context, m *exact.Model, tree *qcqp.Node, solved *sdp.Solution, options Options) (*Found, error) {
-	if len(m.Multiples) > 0 {
+	quickly := func(ctx context.Context, m *exact.Model) (*Found, error) {
 		proof, bound, err := Prove(ctx, m, tree, options)
 		if err != nil {
 			return nil, err
 		}
 		return &Found{m, proof, bound}, nil
 	}
-	s := &search{solved: solved}
-	quickly := func(m *exact.Model) (*exact.Proof, *big.Rat, error) { return Prove(ctx, m, tree, options) }
-	precisely := func(m *exact.Model) (*exact.Proof, *big.Rat, error) { return provePrecisely(ctx, m, s.aim(), solved) }
+	if len(m.Multiples) > 0 {
+		return quickly(ctx, m)
+	}
+	s := &search{given: m, solved: solved, zero: solved.Status != sdp.Infeasible && (isHomogeneous(m) || solved.ZeroScale > 0 || solved.Upper == 0)}
 	given := func() *exact.Model { return m }
 	fractions := sync.OnceValue(func() *exact.Model {
-		if changed := withFractions(m); !sameText(changed, m) && !errors.Is(exact.Check(changed, nil, nil), exact.ErrTooLarge) {
+		if changed := withFractions(m); !sameText(changed, m) {
 			return changed
 		}
 		return nil
 	})
 	snapped := sync.OnceValue(func() *exact.Model { return Snap(ctx, m, options) })
 	attempts := []attempt{{quickly, given}, {quickly, snapped}, {quickly, fractions}}
-	slower := []attempt{{precisely, fractions}, {precisely, snapped}, {precisely, given}}
+	slowly := func(p precise) []attempt {
+		return []attempt{{p.prove, fractions}, {p.prove, snapped}, {p.prove, given}}
+	}
 	switch {
-	case solved.Status == sdp.Infeasible:
-	case isHomogeneous(m) || solved.ZeroScale > 0 || solved.Upper == 0:
-		s.zero, attempts = true, append(slower, attempts...)
-	case !math.IsInf(solved.Upper, 0):
-		attempts = append(attempts, slower...)
+	case s.zero:
+		first := slowly(precise{bound: new(big.Rat), solved: solved})
+		if isHomogeneous(m) {
+			first = append(first, attempt{precise{new(big.Rat), solved, true}.prove, given})
+		}
+		attempts = append(first, attempts...)
+	case solved.Status != sdp.Infeasible && !math.IsInf(solved.Upper, 0):
+		attempts = append(attempts, slowly(precise{bound: number(solved.Upper + settings.aim*math.Abs(solved.Upper)).Rat(), solved: solved})...)
 	}
 	for _, a := range attempts {
-		if s.try(a); ctx.Err() != nil {
+		if s.try(ctx, a); ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		if s.isSharp() {
@@ -61,18 +67,19 @@ func Search(ctx context.Context, m *exact.Model, tree *qcqp.Node, solved *sdp.So
 		}
 	}
 	if s.best == nil {
-		return nil, cmp.Or(s.failure, errNoFace)
+		return nil, s.failure
 	}
 	return s.best, nil
 }
 
 // attempt is one way to prove, for one reading of the model. The reading is nil if it changes nothing.
 type attempt struct {
-	prove   func(*exact.Model) (*exact.Proof, *big.Rat, error)
+	prove   func(context.Context, *exact.Model) (*Found, error)
 	reading func() *exact.Model
 }
 
 type search struct {
+	given  *exact.Model
 	solved *sdp.Solution
 	// zero says that the maximum seems to be zero, which leaves no share to give up.
 	zero    bool
@@ -80,25 +87,19 @@ type search struct {
 	failure error
 }
 
-func (s *search) try(a attempt) {
+func (s *search) try(ctx context.Context, a attempt) {
 	m := a.reading()
 	if m == nil {
 		return
 	}
-	switch proof, bound, err := a.prove(m); {
-	case errors.Is(err, errNoFace) && !s.zero:
+	switch found, err := a.prove(ctx, m); {
+	case errors.Is(err, errNoFace) && !s.zero: // the first search says more
 	case err != nil:
 		s.failure = cmp.Or(s.failure, err)
-	case s.best == nil || Larger(bound, s.best.Bound) != bound:
-		s.best = &Found{m, proof, bound}
+	case found.Model != s.given && errors.Is(exact.Check(found.Model, nil, nil), exact.ErrTooLarge): // fractions can pass the checker's limit
+	case s.best == nil || Larger(found.Bound, s.best.Bound) != found.Bound:
+		s.best = found
 	}
-}
-
-func (s *search) aim() *big.Rat {
-	if s.zero {
-		return new(big.Rat)
-	}
-	return number(s.solved.Upper + settings.aim*math.Abs(s.solved.Upper)).Rat()
 }
 
 func (s *search) isSharp() bool {

@@ -50,13 +50,28 @@ func cancel(point []exact.Term, excess *big.Rat, direction []*big.Rat, free func
 			at, largest = t, size
 		}
 	}
-	if excess.Sign() == 0 || largest == 0 || math.Abs(float(excess)) > SnapShare*largest {
+	if excess.Sign() == 0 || math.Abs(float(excess)) > SnapShare*min(largest, cancelled(point, direction)) {
 		return point
 	}
 	point = slices.Clone(point)
 	change := new(big.Rat).Quo(excess, direction[point[at].Index])
 	point[at].Coef = exact.NewNumber(change.Sub(point[at].Coef.Rat(), change))
 	return point
+}
+
+// cancelled adds up the sizes of a point's terms along a direction. It gives zero if one of them is within
+// the rounding of the rest, since what is left of their sum may then be that term and no error.
+func cancelled(point []exact.Term, direction []*big.Rat) float64 {
+	sum, least := 0.0, math.Inf(1)
+	for _, term := range point {
+		if size := math.Abs(float(term.Coef.Rat()) * float(direction[term.Index])); size > 0 {
+			sum, least = sum+size, min(least, size)
+		}
+	}
+	if least <= 2*SnapShare*sum {
+		return 0
+	}
+	return sum
 }
 
 // movesAlone reports whether no direction but s moves basis vector i.

@@ -111,6 +111,8 @@ func obstacle(solved *job.Result) string {
 		return "the relaxation is unbounded; try solver.mode: global"
 	case solved.Status == sdp.Unbounded:
 		return "the worst case is unbounded"
+	case solved.Status == sdp.Inaccurate && solved.Mode == "":
+		return "" // exact arithmetic may decide what floating point could not
 	case solved.Model == nil || solved.Status != sdp.Infeasible && math.IsInf(solved.Solution.Upper, 1):
 		return fmt.Sprintf("the solve ended %v, without a bound", solved.Status)
 	}

@@ -40,7 +40,7 @@ type Place struct{ Block, Row, Column int }
 type Unknown struct {
 	Matrix    map[Place]*big.Rat
 	Equations map[int]*big.Rat
-	// Signless must be set unless some entry of the matrix is this unknown alone.
+	// Signless must be set unless the unknown has a block of its own, or an entry in which it is alone.
 	Signless bool
 }
 
