@@ -1,6 +1,8 @@
 package report
 
 import (
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"math"
 	"math/big"
@@ -20,6 +22,12 @@ type Proof struct {
 	// Upper bounds the measure, or Lower if the measure is a least norm. Each is rounded outwards.
 	Upper *float64 `json:"upper"`
 	Lower *float64 `json:"lower,omitempty"`
+	// Truth holds the bound again if it holds for the true worst case, not only for the model's.
+	Truth result.Ends `json:"truth"`
+	// Quantity, Fit and Spec say what the bound is about. Only a search or a rebuild confirms them.
+	Quantity string          `json:"quantity,omitempty"`
+	Fit      string          `json:"fit,omitempty"`
+	Spec     json.RawMessage `json:"spec,omitempty"`
 	// Exact is the bound on the model's objective, as a fraction.
 	Exact      string `json:"exact,omitempty"`
 	Infeasible bool   `json:"infeasible,omitempty"`
@@ -38,7 +46,7 @@ func NewVerification(c *proof.Certificate, reason string, rebuilt bool) Proof {
 		return p
 	}
 	p.certificate, p.Leaves, p.Rebuilt, p.Infeasible = c, c.Leaves(), rebuilt, c.Upper == nil
-	if p.Infeasible {
+	if p.Quantity, p.Fit, p.Spec = c.Quantity, c.Fit, c.Spec; p.Infeasible {
 		return p
 	}
 	p.Exact = c.Upper.Rat().RatString()
@@ -48,6 +56,9 @@ func NewVerification(c *proof.Certificate, reason string, rebuilt bool) Proof {
 		p.Lower = new(math.Nextafter(math.Sqrt(max(0, -upper)), 0))
 	default:
 		p.Upper = &upper
+	}
+	if c.CoversTruth() {
+		p.Truth = result.Ends{Lower: p.Lower, Upper: p.Upper}
 	}
 	return p
 }
@@ -80,6 +91,13 @@ func (p Proof) Text() string {
 	var out page
 	c := p.certificate
 	fmt.Fprintf(&out, "Proved in exact arithmetic: %s.\n\n", p.claim())
+	method, assumed := c.Statement()
+	out.row("method", printable(method))
+	for i := range assumed {
+		assumed[i] = printable(assumed[i])
+	}
+	out.row("assuming", assumed...)
+	out.row("truth", p.truthText())
 	for _, one := range c.Cases {
 		out.row("model", fmt.Sprintf("%d vectors, %d scalars, %d rows, %d matrices, %d multiples",
 			one.Model.Dimension, one.Model.Scalars, len(one.Model.Rows), len(one.Model.Matrices), len(one.Model.Multiples)))
@@ -88,30 +106,50 @@ func (p Proof) Text() string {
 		out.row("branching", fmt.Sprintf("%d leaves, each with its own proof", p.Leaves))
 	}
 	out.row("scope", "the bound holds for the model in the file, in any dimension; its coefficients",
-		"are those of the method and the class, rounded to double precision")
-	out.row("fit", proofFits[c.Fit])
+		"are those of the method and the class, up to the rounding of double precision")
 	switch {
 	case p.search != nil:
 		p.writeSearch(&out)
 	case p.Rebuilt:
-		out.row("spec", "rebuilt: the spec in the file gives these very rows, and these points up to rounding")
+		out.row("spec", "rebuilt: the spec in the file gives this quantity, this fit and, up to rounding, this model")
 	default:
-		out.row("spec", "not checked: the quantity, the fit and the spec are the file's own word;", "--rebuild runs the plugins and scripts, and compares the model")
+		out.row("spec", "not checked: the quantity, the method, the assumptions and the side of the truth are the file's own word;",
+			"--rebuild confirms them: it runs the plugins and scripts, and compares the model")
 	}
 	return out.String()
 }
 
-var proofFits = map[string]string{
-	"exact":      "the model's worst case is the true one",
-	"relaxed":    "the model covers every member of the class, so the bound holds for the true worst case",
-	"restricted": "the model covers only part of the class, so the bound need not hold for the true worst case",
-	"unknown":    "it is not known how the model relates to the true worst case",
+func (p Proof) truthText() string {
+	holds := "the true worst case is at most this bound"
+	if p.Infeasible {
+		holds = "no run meets the assumptions"
+	} else if p.certificate.LeastNorm {
+		holds = "the square of the true worst case is at least this bound"
+	}
+	return cmp.Or(map[string]string{
+		"exact":      holds + "; the model is tight",
+		"relaxed":    holds + "; the model is not known to be tight",
+		"restricted": "no guarantee: the model covers only part of the problem, so this need not hold for the true worst case",
+	}[p.Fit], "no guarantee: it is not known on which side of the model's the true worst case lies")
+}
+
+// printable keeps text from a file from reaching the terminal as control codes, or at any length.
+func printable(text string) string {
+	const longest = 200
+	if runes := []rune(text); len(runes) > longest {
+		text = string(runes[:longest]) + "..."
+	}
+	return strings.Map(func(r rune) rune {
+		if !strconv.IsGraphic(r) {
+			return '?'
+		}
+		return r
+	}, text)
 }
 
 func (p Proof) claim() string {
 	c := p.certificate
-	// The quantity comes from the file, and must not reach the terminal as control codes.
-	quantity := strings.Trim(strconv.QuoteToGraphic(fmt.Sprintf("%.200s", c.Quantity)), `"`)
+	quantity := printable(c.Quantity)
 	switch {
 	case p.Infeasible:
 		return "the model has no feasible point"
@@ -133,7 +171,7 @@ func exactText(x *big.Rat) string {
 
 func (p Proof) writeSearch(out *page) {
 	r := p.search
-	if !p.Infeasible && r.Solved != 0 {
+	if !p.Infeasible && r.Solved != 0 && finite(r.Solved) && p.certificate.Upper.Rat().Sign() != 0 {
 		if excess := (floatAbove(p.certificate.Upper.Rat()) - r.Solved) / math.Abs(r.Solved); excess > 0 {
 			out.row("given up", fmt.Sprintf("%.1e of the floating-point bound", excess))
 		}
