@@ -22,11 +22,15 @@ type Proof struct {
 	// Relaxed says that the proof is of the convex relaxation of a model that is not convex.
 	Relaxed bool `json:"relaxed,omitempty"`
 	// Of counts the rows of the model.
-	Of       int      `json:"of"`
-	Rows     []Row    `json:"rows"`
-	Matrices []Matrix `json:"matrices,omitempty"`
-	// Remainder is nil if the multipliers are too rough to give one, or if a row has no finite multiplier.
-	Remainder *Remainder `json:"remainder,omitempty"`
+	Of        int       `json:"of"`
+	Rows      []Row     `json:"rows"`
+	Matrices  []Matrix  `json:"matrices,omitempty"`
+	Remainder Remainder `json:"remainder"`
+	// Zeros are the vectors that the substituted rows make zero. The identity holds where they are.
+	Zeros [][]Term `json:"zeros,omitempty"`
+	// Residual is the largest share of its terms by which a coefficient differs between the two sides.
+	Residual float64      `json:"residual"`
+	Points   []Definition `json:"points"`
 	// Notes say what the proof covers.
 	Notes []string `json:"notes,omitempty"`
 }
@@ -35,6 +39,23 @@ type Proof struct {
 type Number struct {
 	Value    float64 `json:"value"`
 	Fraction string  `json:"fraction,omitempty"`
+}
+
+// Remainder is what the weighted sum leaves over: a sum of squared norms.
+type Remainder struct {
+	Squares []Square `json:"squares"`
+}
+
+// Square is Weight times the squared norm of a combination of named vectors.
+type Square struct {
+	Weight Number `json:"weight"`
+	Terms  []Term `json:"terms"`
+}
+
+// Term is a multiple of a named vector.
+type Term struct {
+	Coefficient Number `json:"coefficient"`
+	Vector      string `json:"vector"`
 }
 
 // Row is a constraint with its multiplier.
@@ -82,21 +103,31 @@ func Bound(ctx context.Context, r *job.Result) (*Proof, error) {
 	scale := max(math.Abs(solution.Upper), solution.ZeroScale)
 	s := &sparsifier{
 		problem: p, sizes: model.SizesAt(p, solution.Instance.Basis, solution.Instance.Scalars), options: options,
-		target: solution.Upper + options.Tolerance*scale, scale: scale, best: support{solution: solution},
+		target: solution.Upper + options.Tolerance*scale, scale: scale, vanishing: substitute(p, func(int) bool { return true }).rows,
 	}
-	var neighbours []int
+	var all, neighbours []int
 	for i, at := range places {
-		s.best.rows = append(s.best.rows, i)
+		all = append(all, i)
 		if min(at.First, at.Second) <= 0 || max(at.First-at.Second, at.Second-at.First) <= 1 {
 			neighbours = append(neighbours, i)
 		}
 	}
-	s.sparsify(ctx, neighbours)
+	s.keep(all, solution)
+	if s.sparsify(ctx, neighbours); s.shown.identity == nil {
+		return nil, errors.New("the multipliers that were found do not add up to an identity; `prove` looks for exact ones")
+	}
+	shown, glossary := s.shown, newGlossary(r.Model, p)
 
 	proof := &Proof{
-		Bound: s.best.solution.Upper, Least: r.Least(), Relaxed: relaxed, Of: len(p.Rows), Notes: append(notes, scope(r)...),
-		Rows: listRows(r.Model, p, s.best, places), Matrices: listMatrices(r.Model, p, s.best.solution),
-		Remainder: remainder(s.restricted(s.best.rows), s.best.solution, s.sizes, r.Model.Names()),
+		Bound: shown.solution.Upper, Least: r.Least(), Relaxed: relaxed, Of: len(p.Rows), Notes: append(notes, scope(r)...),
+		Rows: listRows(r.Model, p, shown, places), Matrices: listMatrices(r.Model, p, shown.solution),
+		Remainder: Remainder{[]Square{}}, Residual: shown.identity.residual, Points: glossary.definitions,
+	}
+	for _, square := range shown.identity.squares {
+		proof.Remainder.Squares = append(proof.Remainder.Squares, Square{newNumber(square.weight), glossary.terms(square.coefs, newNumber)})
+	}
+	for _, zero := range shown.identity.zeros {
+		proof.Zeros = append(proof.Zeros, glossary.terms(zero.coefs, exactNumber))
 	}
 	if proof.Least {
 		proof.Bound = math.Sqrt(max(0, -proof.Bound))
@@ -161,7 +192,7 @@ func listRows(m *model.Model, p *sdp.Problem, s support, places []model.Place) [
 	rows, names := []Row{}, rowNames(m)
 	for _, k := range order {
 		i, multiplier := s.rows[k], s.solution.Multipliers[k]
-		row := Row{Multiplier: multiplier, Fraction: fraction(multiplier), Equality: p.Rows[i].Equal, Substituted: multiplier == 0 && model.Vanishes(p.Rows[i])}
+		row := Row{Multiplier: multiplier, Fraction: fraction(multiplier), Equality: p.Rows[i].Equal, Substituted: s.identity.rows[k]}
 		if own := len(names); i < own {
 			row.Name = names[i]
 		} else {

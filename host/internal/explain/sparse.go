@@ -17,6 +17,7 @@ const fine = 1e-9
 type support struct {
 	rows     []int
 	solution *sdp.Solution
+	identity *identity
 }
 
 // sparsifier looks for few rows that still bound the objective by target.
@@ -25,7 +26,17 @@ type sparsifier struct {
 	sizes         model.Sizes
 	target, scale float64
 	options       sdp.Options
-	best          support
+	// vanishing marks the rows that make a vector zero.
+	vanishing map[int]bool
+	// best is the smallest support so far, and shown the smallest whose identity holds.
+	best, shown support
+}
+
+func (s *sparsifier) keep(rows []int, solution *sdp.Solution) {
+	s.best = support{rows, solution, newIdentity(s.restricted(rows), solution, s.options.Tolerance*s.scale)}
+	if s.best.identity.holds() {
+		s.shown = s.best
+	}
 }
 
 func (s *sparsifier) restricted(rows []int) *sdp.Problem {
@@ -44,7 +55,7 @@ func (s *sparsifier) try(ctx context.Context, rows []int) bool {
 		options.Tolerance = min(tolerance, options.Tolerance)
 		solution := sdp.Solve(ctx, s.restricted(rows), options)
 		if solution.Upper <= s.target && len(solution.Multipliers) == len(rows) && solution.Status != sdp.Infeasible {
-			s.best = support{rows, solution}
+			s.keep(rows, solution)
 			return true
 		}
 		if solution.Status != sdp.Inaccurate || solution.Lower > s.target {
@@ -73,7 +84,7 @@ func (s *sparsifier) prune(ctx context.Context, weights []float64) {
 	for _, light := range []float64{1e-4, 1e-6, 1e-8} {
 		var rows []int
 		for k, i := range s.best.rows {
-			if weights[k] > light || model.Vanishes(s.problem.Rows[i]) {
+			if weights[k] > light || s.vanishing[i] {
 				rows = append(rows, i)
 			}
 		}
@@ -95,7 +106,7 @@ func (s *sparsifier) reweight(ctx context.Context) []float64 {
 		p, total := s.restricted(s.best.rows), 0.0
 		prices := make([]float64, len(p.Rows))
 		for k, row := range p.Rows {
-			if !row.Equal && !model.Vanishes(row) {
+			if !row.Equal && !s.vanishing[s.best.rows[k]] {
 				prices[k] = s.sizes.Of(row.Form) / (weights[k] + floor)
 				total += prices[k] * multipliers[k]
 			}

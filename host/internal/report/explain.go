@@ -70,15 +70,33 @@ func (b Bound) writeExplanation(p *page) {
 		fmt.Fprintf(p, "  %-25s%s\n", fmt.Sprintf("%d by %[1]d; see --json", len(matrix.Multiplier)), matrix.Name)
 	}
 	fmt.Fprintln(p)
-	switch r := e.Remainder; {
-	case r == nil:
-		p.row("remainder", "not shown: these multipliers do not give it as plain squares")
-	case len(r.Squares) == 0:
+	switch squares := e.Remainder.Squares; {
+	case len(squares) == 0:
 		p.row("remainder", "none")
-	case len(r.Squares) > lowRank:
-		p.row("remainder", fmt.Sprintf("a sum of %d squares; see --json", len(r.Squares)))
+	case len(squares) > lowRank:
+		p.row("remainder", fmt.Sprintf("a sum of %d squares; see --json", len(squares)))
 	default:
-		p.row("remainder", squaresText(r, plainNotation)...)
+		p.row("remainder", squaresText(squares, plainNotation)...)
+	}
+	p.row("substituted", zerosText(e.Zeros, plainNotation)...)
+	p.row("where", definitionsText(e.Points, plainNotation)...)
+	p.row("checked", identityText(e)...)
+}
+
+func identityText(e *explain.Proof) []string {
+	measure, matrices, given := "measure = bound", "", ""
+	if e.Least {
+		measure = "-measure^2 = -bound^2"
+	}
+	if len(e.Matrices) > 0 {
+		matrices = " - sum of <multiplier, matrix>"
+	}
+	if len(e.Zeros) > 0 {
+		given = "after the substitution, "
+	}
+	return []string{
+		measure + " + sum of multiplier * constraint" + matrices + " - remainder,",
+		fmt.Sprintf("%sto %.0e of the terms in each coefficient", given, max(e.Residual, 1e-16)),
 	}
 }
 
@@ -109,27 +127,57 @@ func texNumber(text string) string {
 	return text
 }
 
-func squaresText(r *explain.Remainder, n notation) (lines []string) {
-	factor := func(number explain.Number) string {
-		if text := n.number(number); text != "1" {
-			return text + " "
-		}
-		return ""
+func (n notation) factor(number explain.Number) string {
+	if text := n.number(number); text != "1" {
+		return text + " "
 	}
-	for k, square := range r.Squares {
-		line := strings.Repeat("+ ", min(k, 1)) + factor(square.Weight) + n.open
-		for i, term := range square.Terms {
-			if i > 0 && i%n.perLine == 0 {
-				lines, line = append(lines, line), "   "
-			}
-			if term.Coefficient.Value < 0 {
-				line += " - "
-			} else if i > 0 {
-				line += " + "
-			}
-			line += factor(term.Coefficient) + n.vector(term.Vector)
+	return ""
+}
+
+// sum spells a combination of vectors between two texts.
+func (n notation) sum(before string, terms []explain.Term, after string) (lines []string) {
+	line := before
+	for i, term := range terms {
+		if i > 0 && i%n.perLine == 0 {
+			lines, line = append(lines, line), "   "
 		}
-		lines = append(lines, line+n.shut)
+		switch negative := term.Coefficient.Value < 0; {
+		case negative && i == 0:
+			line += "-"
+		case negative:
+			line += " - "
+		case i > 0:
+			line += " + "
+		}
+		line += n.factor(term.Coefficient) + n.vector(term.Vector)
+	}
+	if len(terms) == 0 {
+		line += "0"
+	}
+	return append(lines, line+after)
+}
+
+func squaresText(squares []explain.Square, n notation) (lines []string) {
+	for k, square := range squares {
+		lines = append(lines, n.sum(strings.Repeat("+ ", min(k, 1))+n.factor(square.Weight)+n.open, square.Terms, n.shut)...)
+	}
+	return lines
+}
+
+func zerosText(zeros [][]explain.Term, n notation) (lines []string) {
+	for _, terms := range zeros {
+		lines = append(lines, n.sum("", terms, " = 0")...)
+	}
+	return lines
+}
+
+func definitionsText(points []explain.Definition, n notation) (lines []string) {
+	for _, point := range points {
+		if name := n.vector(point.Name) + " = "; point.Free != "" {
+			lines = append(lines, name+n.vector(point.Free))
+		} else {
+			lines = append(lines, n.sum(name, point.Terms, "")...)
+		}
 	}
 	return lines
 }
@@ -162,8 +210,17 @@ func (b Bound) LaTeX() string {
 		fmt.Fprintf(&out, "\\begin{center}\n\\begin{tabular}{lrr}\nconstraint & multiplier & close to \\\\\n\\hline\n%s\n\\end{tabular}\n\\end{center}\n",
 			strings.Join(lines[:min(len(lines), rowsPerTable)], "\n"))
 	}
-	if r := e.Remainder; r != nil && len(r.Squares) > 0 && len(r.Squares) <= lowRank {
-		fmt.Fprintf(&out, "The remainder is\n\\[\\begin{array}{l}\n%s\n\\end{array}\\]\n", strings.Join(squaresText(r, texNotation), " \\\\\n"))
+	display := func(lead string, lines []string) {
+		for ; len(lines) > 0; lead, lines = "", lines[min(len(lines), rowsPerTable):] {
+			fmt.Fprintf(&out, "%s\\[\\begin{array}{l}\n%s\n\\end{array}\\]\n", lead, strings.Join(lines[:min(len(lines), rowsPerTable)], " \\\\\n"))
+		}
 	}
+	if squares := e.Remainder.Squares; len(squares) <= lowRank {
+		display("The remainder is\n", squaresText(squares, texNotation))
+	} else {
+		fmt.Fprintf(&out, "The remainder is a sum of %d squares.\n", len(squares))
+	}
+	display("The substituted constraints give\n", zerosText(e.Zeros, texNotation))
+	display("The points are\n", definitionsText(e.Points, texNotation))
 	return out.String()
 }
