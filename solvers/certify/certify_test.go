@@ -141,6 +141,35 @@ func TestSnapRestoresACancellation(t *testing.T) {
 	}
 }
 
+func TestASmallCoefficientIsNoRoundingError(t *testing.T) {
+	// Only a + b is bounded, and b + c. The objective's point is a + b but for a small multiple of c.
+	with := func(small float64) *exact.Model {
+		return certify.Model(problem([][]float64{{1, 1, 0}, {0, 1, 1}, {1, 1, small}}, form(0, dot(1, 2, 2)), form(-1, dot(1, 0, 0)), form(-1, dot(1, 1, 1))))
+	}
+	for _, small := range []float64{1e-15, 0x1p-60} {
+		if snapped := certify.Snap(t.Context(), with(small), certify.Options{}); snapped != nil {
+			t.Errorf("%g was snapped, to %v", small, snapped.Points)
+		}
+		if certify.Difference(t.Context(), with(small), with(0), certify.Options{}) == "" {
+			t.Errorf("%g is taken for 0", small)
+		}
+	}
+}
+
+func TestDifferenceAllowsOnlyFractionsInRows(t *testing.T) {
+	third := func() *exact.Model {
+		return certify.Model(problem(basis, form(0, dot(1, 0, 0)), form(-1, dot(1.0/3, 0, 0))))
+	}
+	for coef, same := range map[string]bool{"1/3": true, "0.33333333333333333": false} {
+		stored := third()
+		value, _ := new(big.Rat).SetString(coef)
+		stored.Rows[0].Products[0].Coef = exact.NewNumber(value)
+		if got := certify.Difference(t.Context(), third(), stored, certify.Options{}); (got == "") != same {
+			t.Errorf("%s: got %q", coef, got)
+		}
+	}
+}
+
 func TestRoundUp(t *testing.T) {
 	for text, want := range map[string]string{
 		"1/3": "0.334", "-1/3": "-0.333", "1/8": "0.125", "0": "0", "123456": "124000", "1.0001e-20": "1.01e-20", "0.9999": "1",

@@ -64,7 +64,7 @@ func (r *rounding) prove(ctx context.Context, margins []float64) (*exact.Leaf, *
 	for _, margin := range margins {
 		solution := r.solve(ctx, r.withMargin(margin), margin/100)
 		// Vectors that are short in the worst case may be long elsewhere, and draw the solve there.
-		for try := 0; try < 3 && !r.empty && solution.Status == sdp.Solved && solution.Lower > rough.Upper+2*margin*r.scale; try++ {
+		for try := 0; try < 3 && !r.empty && r.isDrawnAway(solution, margin); try++ {
 			r.measure(solution.Instance)
 			solution = r.solve(ctx, r.withMargin(margin), margin/100)
 		}
@@ -89,6 +89,20 @@ func (r *rounding) prove(ctx context.Context, margins []float64) (*exact.Leaf, *
 		}
 	}
 	return nil, nil, errors.Join(errors.New("the multipliers could not be made exact"), err)
+}
+
+// isDrawnAway reports whether the added squares are worth much more at a solution than the margin meant them to be.
+func (r *rounding) isDrawnAway(solution *sdp.Solution, margin float64) bool {
+	if solution.Instance == nil || math.IsInf(solution.Lower, 0) {
+		return false
+	}
+	growth := 0.0
+	for i, combination := range r.null.complement() {
+		if vector := combine(combination, solution.Instance.Basis); r.squares[i] > 0 {
+			growth += floats.Dot(vector, vector) / r.squares[i] / float64(len(r.squares))
+		}
+	}
+	return growth*margin > max(2*margin, settings.aim)
 }
 
 // measure raises the squares to those of an instance.

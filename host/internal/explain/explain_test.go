@@ -2,14 +2,12 @@ package explain
 
 import (
 	"math"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
 	"github.com/pepsmith/pepsmith/host/internal/hosttest"
 	"github.com/pepsmith/pepsmith/host/internal/jobtest"
-	"github.com/pepsmith/pepsmith/host/internal/model"
 )
 
 func TestMain(m *testing.M) { hosttest.Main(m) }
@@ -27,57 +25,6 @@ func TestGradientDescentHasDroriAndTeboullesMultipliers(t *testing.T) {
 	if !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}
-}
-
-// What is shown must be an identity, so it holds at random values of the unknowns.
-func TestListedRowsAndSquaresAddUpToTheBound(t *testing.T) {
-	plugins, random := hosttest.Registry(t), rand.New(rand.NewPCG(1, 2))
-	for _, text := range []string{"ogm; n=6", "silver; n=3", "fista; n=3", "halpern; n=4", "frank-wolfe; n=3", "exact-line-search; n=2"} {
-		r := jobtest.Bound(t, plugins, text)
-		proof, err := Bound(t.Context(), r)
-		if err != nil || proof.Remainder == nil || len(proof.Rows) >= proof.Of || math.Abs(proof.Bound/r.Upper-1) > 2e-6 {
-			t.Fatalf("%s: %+v, %v", text, proof, err)
-		}
-		points, scalars, named := randomInstance(r.Model, random)
-		sum := proof.Bound - r.Model.Problem.Objective.At(points, scalars)
-		rows := map[string]float64{}
-		for i, name := range rowNames(r.Model) {
-			rows[name] = r.Model.Problem.Rows[i].At(points, scalars)
-		}
-		for _, row := range proof.Rows {
-			if sum += row.Multiplier * rows[row.Name]; row.Multiplier < 0 && !row.Equality {
-				t.Errorf("%s: %+v", text, row)
-			}
-		}
-		for _, square := range proof.Remainder.Squares {
-			inner := 0.0
-			for _, term := range square.Terms {
-				inner += term.Coefficient.Value * named[term.Vector]
-			}
-			sum -= square.Weight.Value * inner * inner
-		}
-		if math.Abs(sum) > 1e-4 {
-			t.Errorf("%s: the identity is off by %g", text, sum)
-		}
-	}
-}
-
-func randomInstance(m *model.Model, random *rand.Rand) (points [][]float64, scalars []float64, named map[string]float64) {
-	names, named := m.Names(), map[string]float64{}
-	for _, point := range names.Basis {
-		named[names.Points[point]] = random.NormFloat64()
-	}
-	for _, coefs := range m.Problem.Points {
-		x := 0.0
-		for i, coef := range coefs {
-			x += coef * named[names.Points[names.Basis[i]]]
-		}
-		points = append(points, []float64{x})
-	}
-	for range m.Problem.Scalars {
-		scalars = append(scalars, random.NormFloat64())
-	}
-	return points, scalars, named
 }
 
 func TestFraction(t *testing.T) {

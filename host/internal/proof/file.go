@@ -30,6 +30,9 @@ type Certificate struct {
 	Spec json.RawMessage `json:"spec"`
 	// Cases has one entry for each location of the optimum that the spec covers.
 	Cases []Case `json:"cases"`
+
+	// assumptions are known once the spec's models have been built, by Prove or Compare.
+	assumptions []string
 }
 
 // Meaning says what the models stand for. Only a rebuild can confirm it.

@@ -56,6 +56,9 @@ func TestDegenerateModelsGetCertificates(t *testing.T) {
 		"a null space rounded away": "{method: pogm, n: 5}",
 		"equalities":                "{method: exact-line-search, n: 3}",
 		"a matrix":                  "{method: gradient-descent, n: 3, problem: {f: {class: quadratic}}}",
+		"a matrix with a kernel":    "{method: extragradient, n: 7, problem: {A: {class: skew-symmetric}}}",
+		"weights that miss 1":       "{method: frank-wolfe, n: 4, params: {ell: 3.68}, problem: {C: {class: bounded-set}}}",
+		"a tiny least of several":   "{method: fast-gradient, n: 6, iterate: best, problem: {f: {class: smooth-strongly-convex, mu: 0.9}}}",
 		"zero vectors":              "{method: gradient-descent, n: 3, params: {steps: 0.5}, problem: {f: {class: smooth-strongly-convex, mu: 1}}}",
 		"zero and unseen vectors":   "{method: mirror-descent, n: 2}",
 		"a least norm":              "{method: separating-hyperplane, n: 3, measure: safe-radius}",
@@ -148,6 +151,36 @@ func TestRebuildFindsAnEditedModel(t *testing.T) {
 		if difference, err := c.Compare(t.Context(), s); !strings.Contains(difference, want) || err != nil {
 			t.Errorf("got %q and %v, want %q", difference, err, want)
 		}
+	}
+}
+
+func TestRebuildFindsOtherStepsInAnyUnits(t *testing.T) {
+	plugins := hosttest.Registry(t)
+	for _, method := range []string{"gradient-descent", "proximal-gradient"} {
+		for _, l := range []string{"1e-14", "1", "1e14"} {
+			withSteps := func(steps string) *spec.Spec {
+				return spectest.Spec(t, plugins, "{method: "+method+", n: 2, params: {steps: "+steps+"}, problem: {f: {L: "+l+"}}}")
+			}
+			c := decode(t, prove(t, withSteps("1"), 1e-5))
+			if difference, err := c.Compare(t.Context(), withSteps("1.000000001")); !strings.Contains(difference, "points") || err != nil {
+				t.Errorf("%s at L = %s: got %q and %v", method, l, difference, err)
+			}
+		}
+	}
+}
+
+// The stored file has a restored cancellation, from the first release.
+func TestAStoredCertificateIsRebuilt(t *testing.T) {
+	c, err := proof.Read("testdata/snapped.json")
+	if err != nil {
+		t.Fatal(err)
+	}
+	method, assumed := c.Statement()
+	if method != "pogm, n = 3" || !slices.Contains(assumed, "f is smooth-convex, L = 1") || !slices.Contains(assumed, "|x0 - x*| <= 1") {
+		t.Errorf("it is said to be about %q, assuming %q", method, assumed)
+	}
+	if difference, err := c.Compare(t.Context(), spectest.Spec(t, hosttest.Registry(t), "{method: pogm, n: 3}")); difference != "" || err != nil {
+		t.Error(difference, err)
 	}
 }
 

@@ -73,7 +73,7 @@ func Prove(ctx context.Context, s *spec.Spec, path string, options Options) (*Re
 		c.Cases = append(c.Cases, Case{found.Model, found.Proof})
 		models, largest = append(models, solved.Model), certify.Larger(largest, found.Bound)
 	}
-	if c.Meaning = meaningOf(models); largest != nil {
+	if c.Meaning, c.assumptions = meaningOf(models), job.Assumptions(s, models[0]); largest != nil {
 		c.Upper = new(exact.NewNumber(certify.RoundUp(largest, claimDigits)))
 	}
 	if err := c.Check(ctx); err != nil {

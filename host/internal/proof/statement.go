@@ -12,7 +12,8 @@ import (
 // CoversTruth reports whether a bound on the models is one on the true worst case.
 func (m Meaning) CoversTruth() bool { return m.Fit == "exact" || m.Fit == "relaxed" }
 
-// Statement puts the stored spec in words. It runs no plugin, so it knows classes and parameters only by name.
+// Statement puts the stored spec in words. It runs no plugin, so until the models have been built
+// it knows nothing of what the method itself assumes.
 func (c *Certificate) Statement() (method string, assumed []string) {
 	var stored map[string]any
 	decoder := json.NewDecoder(bytes.NewReader(c.Spec))
@@ -25,6 +26,9 @@ func (c *Certificate) Statement() (method string, assumed []string) {
 		return entries
 	}
 	method = strings.Join(append([]string{fmt.Sprintf("%v, n = %v", stored["method"], stored["n"])}, settingsText(section("params"))...), ", ")
+	if c.assumptions != nil {
+		return method, slices.Clone(c.assumptions)
+	}
 	for _, role := range slices.Sorted(maps.Keys(section("problem"))) {
 		assumed = append(assumed, role+" is "+classText(section("problem")[role]))
 	}
@@ -39,10 +43,7 @@ func (c *Certificate) Statement() (method string, assumed []string) {
 		}
 		assumed = append(assumed, start+valueText(section("initial")[key]))
 	}
-	if len(section("initial")) == 0 {
-		assumed = append(assumed, "nothing of the start, beyond the method's own constraints")
-	}
-	return method, assumed
+	return method, append(assumed, "whatever the method itself requires, which --rebuild lists")
 }
 
 func classText(role any) string {
@@ -52,10 +53,7 @@ func classText(role any) string {
 	}
 	params := maps.Clone(entries)
 	delete(params, "class")
-	if len(params) == 0 {
-		return valueText(entries["class"])
-	}
-	return valueText(entries["class"]) + " with " + strings.Join(settingsText(params), ", ")
+	return strings.Join(append([]string{valueText(entries["class"])}, settingsText(params)...), ", ")
 }
 
 func settingsText(entries map[string]any) (texts []string) {

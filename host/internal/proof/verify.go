@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/pepsmith/pepsmith/host/internal/job"
 	"github.com/pepsmith/pepsmith/host/internal/model"
 	"github.com/pepsmith/pepsmith/host/internal/spec"
 	"github.com/pepsmith/pepsmith/solvers/certify"
@@ -75,8 +76,12 @@ func (c *Certificate) Compare(ctx context.Context, s *spec.Spec) (difference str
 		}
 		models = append(models, built)
 	}
-	if meaningOf(models) != c.Meaning {
-		return "the certificate's quantity or fit is not that of the spec", nil
+	switch meaning := meaningOf(models); {
+	case meaning.Fit != c.Fit:
+		return fmt.Sprintf("the certificate calls its fit %.20q, but that of the spec is %q; rerun `pepsmith prove`", c.Fit, meaning.Fit), nil
+	case meaning != c.Meaning:
+		return "the certificate's quantity is not that of the spec", nil
 	}
+	c.assumptions = job.Assumptions(s, models[0])
 	return "", nil
 }

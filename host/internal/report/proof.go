@@ -24,10 +24,11 @@ type Proof struct {
 	Lower *float64 `json:"lower,omitempty"`
 	// Truth holds the bound again if it holds for the true worst case, not only for the model's.
 	Truth result.Ends `json:"truth"`
-	// Quantity, Fit and Spec say what the bound is about. Only a search or a rebuild confirms them.
-	Quantity string          `json:"quantity,omitempty"`
-	Fit      string          `json:"fit,omitempty"`
-	Spec     json.RawMessage `json:"spec,omitempty"`
+	// These say what the bound is about. Only a search or a rebuild confirms them.
+	Quantity    string          `json:"quantity,omitempty"`
+	Fit         string          `json:"fit,omitempty"`
+	Assumptions []string        `json:"assumptions,omitempty"`
+	Spec        json.RawMessage `json:"spec,omitempty"`
 	// Exact is the bound on the model's objective, as a fraction.
 	Exact      string `json:"exact,omitempty"`
 	Infeasible bool   `json:"infeasible,omitempty"`
@@ -35,6 +36,7 @@ type Proof struct {
 	Rebuilt    bool   `json:"rebuilt,omitempty"`
 	File       string `json:"file,omitempty"`
 
+	method      string
 	certificate *proof.Certificate
 	search      *proof.Result
 }
@@ -46,6 +48,7 @@ func NewVerification(c *proof.Certificate, reason string, rebuilt bool) Proof {
 		return p
 	}
 	p.certificate, p.Leaves, p.Rebuilt, p.Infeasible = c, c.Leaves(), rebuilt, c.Upper == nil
+	p.method, p.Assumptions = c.Statement()
 	if p.Quantity, p.Fit, p.Spec = c.Quantity, c.Fit, c.Spec; p.Infeasible {
 		return p
 	}
@@ -91,10 +94,10 @@ func (p Proof) Text() string {
 	var out page
 	c := p.certificate
 	fmt.Fprintf(&out, "Proved in exact arithmetic: %s.\n\n", p.claim())
-	method, assumed := c.Statement()
-	out.row("method", printable(method))
-	for i := range assumed {
-		assumed[i] = printable(assumed[i])
+	out.row("method", printable(p.method))
+	var assumed []string
+	for _, line := range p.Assumptions {
+		assumed = append(assumed, printable(line))
 	}
 	out.row("assuming", assumed...)
 	out.row("truth", p.truthText())
@@ -135,7 +138,7 @@ func (p Proof) truthText() string {
 
 // printable keeps text from a file from reaching the terminal as control codes, or at any length.
 func printable(text string) string {
-	const longest = 200
+	const longest = 300
 	if runes := []rune(text); len(runes) > longest {
 		text = string(runes[:longest]) + "..."
 	}

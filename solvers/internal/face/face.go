@@ -28,7 +28,7 @@ var settings = struct {
 	leastStep:  1e-3,  // a shorter one shows that the precision has run out
 	steady:     0.5,   // a pivot that keeps this share of itself over a stage does not vanish
 	hopeless:   1e-40, // no choice of units makes the first unknown so small, unless it vanishes
-	work:       6e5,   // multiplications in one step, which then takes about a fifth of a second
+	work:       1.5e6, // multiplications in one step, which then takes up to half a second
 	// Shares by which the free unknowns may be rounded. The coarse ones give short proofs.
 	roundings: []float64{1e-2, 1e-8, 1e-20},
 }
