@@ -20,7 +20,7 @@ var Descent = &sdk.Method{
 }
 
 func descend(p *sdk.PEP, steps []float64) {
-	f, x := p.Role("f"), p.Start()
+	f, x := smooth.Explicit(p, "f"), p.Start()
 	for _, h := range steps {
 		x = x.AddScaled(-h/f.L(), f.Grad(x))
 		p.Iterate(x)

@@ -18,7 +18,7 @@ var FixedStep = &sdk.Method{
 	Roles:    smooth.Roles(),
 	Defaults: smooth.Defaults(),
 	Run: func(p *sdk.PEP) {
-		f, x := p.Role("f"), p.Start()
+		f, x := smooth.Explicit(p, "f"), p.Start()
 		var gradients []sdk.Vector
 		for _, row := range p.Params.Triangular("H") {
 			gradients = append(gradients, f.Grad(x))

@@ -21,6 +21,9 @@ var Subgradient = &sdk.Method{
 	Defaults: smooth.Defaults(),
 	Run: func(p *sdk.PEP) {
 		f, x := p.Role("f"), p.Start()
+		if f.Traits.Normalized {
+			sdk.Refuse("problem.f.class", "%s gives a normalized gradient, which is no subgradient; use gradient-descent, or the class convex-lipschitz", f.Class)
+		}
 		for _, h := range p.Params.PerStep("steps") {
 			x = x.AddScaled(-h, f.Grad(x))
 			p.Iterate(x)

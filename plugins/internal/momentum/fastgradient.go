@@ -39,7 +39,7 @@ var FastGradient = &sdk.Method{
 
 // accelerate runs Nesterov's method, with a correction after each gradient step.
 func accelerate(p *sdk.PEP, output string, correct func(sdk.Vector) sdk.Vector) {
-	f, x, y, t := p.Role("f"), p.Start(), p.Start(), nesterov(p.N)
+	f, x, y, t := smooth.Explicit(p, "f"), p.Start(), p.Start(), nesterov(p.N)
 	for k := range p.N {
 		next := correct(x.AddScaled(-1/f.L(), f.Grad(x)))
 		x, y = next.AddScaled((t[k]-1)/t[k+1], next.Sub(y)), next

@@ -15,7 +15,7 @@ var FISTA = &sdk.Method{
 	Roles:    smooth.CompositeRoles(),
 	Defaults: smooth.Defaults(),
 	Run: func(p *sdk.PEP) {
-		h, step := smooth.Implicit(p, "h"), 1/p.Role("f").L()
+		h, step := smooth.Implicit(p, "h"), 1/smooth.Explicit(p, "f").L()
 		accelerate(p, primary, func(y sdk.Vector) sdk.Vector { return h.Prox(y, step) })
 	},
 	Rate: func(run *sdk.Run) *sdk.Rate {

@@ -19,7 +19,7 @@ var HeavyBall = &sdk.Method{
 	Defaults: smooth.Defaults(),
 	Run: func(p *sdk.PEP) {
 		step, momentum := p.Params.Number("step"), p.Params.Number("momentum")
-		f, x, previous := p.Role("f"), p.Start(), p.Start()
+		f, x, previous := smooth.Explicit(p, "f"), p.Start(), p.Start()
 		for range p.N {
 			x, previous = x.AddScaled(-step/f.L(), f.Grad(x)).AddScaled(momentum, x.Sub(previous)), x
 			p.Iterate(x)

@@ -18,7 +18,7 @@ var ITEM = &sdk.Method{
 	Roles:    smooth.StrongRoles(),
 	Defaults: sdk.Setting{Initial: sdk.InitialDistance, InitialBound: 1, Measure: sdk.SquaredDistance},
 	Run: func(p *sdk.PEP) {
-		f, x, z := p.Role("f"), p.Start(), p.Start()
+		f, x, z := smooth.Explicit(p, "f"), p.Start(), p.Start()
 		q := smooth.InverseCondition(f.Role)
 		b, d, _ := itemWeights(q, p.N)
 		for k := range p.N {

@@ -33,7 +33,7 @@ var OGM = &sdk.Method{
 
 // twoMomenta runs y(k+1) = xk - grad f(xk) / L and x(k+1) = y(k+1) + a (y(k+1) - yk) + b (y(k+1) - xk).
 func twoMomenta(p *sdk.PEP, weights func(k int) (a, b float64)) {
-	f, x, y := p.Role("f"), p.Start(), p.Start()
+	f, x, y := smooth.Explicit(p, "f"), p.Start(), p.Start()
 	for k := range p.N {
 		a, b := weights(k)
 		next := x.AddScaled(-1/f.L(), f.Grad(x))

@@ -15,7 +15,7 @@ var POGM = &sdk.Method{
 	Roles:    smooth.CompositeRoles(),
 	Defaults: smooth.Defaults(),
 	Run: func(p *sdk.PEP) {
-		f, h, t := p.Role("f"), smooth.Implicit(p, "h"), optimized(p.N)
+		f, h, t := smooth.Explicit(p, "f"), smooth.Implicit(p, "h"), optimized(p.N)
 		x, y, z, c := p.Start(), p.Start(), p.Start(), 1.0
 		for k := range p.N {
 			next := x.AddScaled(-1/f.L(), f.Grad(x))

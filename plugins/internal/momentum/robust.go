@@ -31,7 +31,7 @@ func contractAt(p *sdk.PEP, q, rho, lead float64) {
 	if q < 1 {
 		b = rho * rho * rho / (1 - q)
 	}
-	f, x := p.Role("f"), p.Start()
+	f, x := smooth.Explicit(p, "f"), p.Start()
 	var move sdk.Vector
 	for range p.N {
 		move = move.Scale(b).AddScaled(-a/f.L(), f.Grad(x.AddScaled(b/a, move)))

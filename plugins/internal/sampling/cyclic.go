@@ -57,7 +57,7 @@ func blockConstants(run *sdk.Run) []float64 {
 	count := int(run.Params.Number("blocks"))
 	listed, ok := listedConstants(run)
 	if !ok {
-		return slices.Repeat([]float64{run.Role("f").L()}, count)
+		return slices.Repeat([]float64{smooth.Unit(run.Role("f"))}, count)
 	}
 	if len(listed) != count {
 		run.Params.Refuse("blocks", "is %d, but problem.f.L lists %d blocks; make them agree, or leave blocks out", count, len(listed))

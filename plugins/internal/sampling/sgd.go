@@ -44,7 +44,7 @@ func finiteSum(p *sdk.PEP) objective {
 	if p.Setting.Initial == sdk.InitialGap {
 		sdk.Refuse("initial", "sgd starts from a distance; bound initial.distance")
 	}
-	if !smooth.IsConvex(p.Role("f").Role) {
+	if !smooth.IsConvex(smooth.Explicit(p, "f").Role) {
 		// Without convexity, a stationary x* need not be a minimizer.
 		p.SetFit(sdk.Relaxed)
 	}

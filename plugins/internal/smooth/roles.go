@@ -20,7 +20,7 @@ func CompositeRoles() []sdk.RoleSpec {
 func InverseCondition(f *sdk.Role) float64 {
 	value, _ := f.Params.Lookup("mu")
 	mu, _ := value.(float64)
-	return mu / f.L()
+	return mu / Unit(f)
 }
 
 // IsConvex reports whether the role has a bundled class of convex functions with ordinary subgradients.
@@ -34,6 +34,27 @@ func IsConvex(f *sdk.Role) bool {
 // IsNonconvex reports whether the role has a bundled class with nonconvex members. Other classes are neither.
 func IsNonconvex(f *sdk.Role) bool {
 	return slices.Contains([]string{"smooth", "weakly-convex", "polyak-lojasiewicz", "rsi-eb"}, f.Class)
+}
+
+// Explicit returns the oracle of a role on which the method takes gradient steps in units of 1/L.
+func Explicit(p *sdk.PEP, name string) *sdk.Oracle {
+	o := p.Role(name)
+	Unit(o.Role)
+	return o
+}
+
+// Unit returns the role's L as a unit of gradient steps. It refuses a bundled class whose L means something else.
+func Unit(f *sdk.Role) float64 {
+	key := "problem." + f.Name + ".class"
+	switch f.Class {
+	case "relatively-smooth":
+		sdk.Refuse(key, "the L of relatively-smooth is relative to an unknown kernel, and says nothing of a gradient step; "+
+			"use mirror-descent, or the class smooth-convex")
+	case "block-smooth":
+		sdk.Refuse(key, "block-smooth has an L for each block, and this method steps in all blocks with one; "+
+			"use cyclic-coordinate-descent or randomized-coordinate-descent, or the class smooth-convex")
+	}
+	return f.L()
 }
 
 // Implicit returns the oracle of a role on which the method takes proximal steps.
