@@ -1,6 +1,7 @@
 package sdktest
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -28,6 +29,9 @@ type replay struct {
 	definitions
 	questions []question
 	answers   []Sample
+	optimum   []float64
+	// length is the distance from x* to x0, against which other distances are judged.
+	length float64
 }
 
 // replayTrace returns the value of the trace's objective on the trial's members.
@@ -36,13 +40,15 @@ func replayTrace(t Trial, trace *wire.Trace, start []float64) (float64, error) {
 	r := &replay{
 		instance:    instance{len(start), make([][]float64, len(system.Points.Fresh)), make([]float64, system.Scalars)},
 		definitions: newDefinitions(system.Points),
+		optimum:     t.optimum(len(start)),
 	}
+	r.length = cmp.Or(norm(plus(start, -1, r.optimum)), 1)
 	for _, role := range trace.Roles {
 		for _, sample := range role.Samples {
 			r.questions = append(r.questions, question{sample, role.Role, t.Roles[role.Role].member(role.Member)})
 		}
 	}
-	for name, x := range map[string][]float64{"x0": start, "x*": zeroLike(start)} {
+	for name, x := range map[string][]float64{"x0": start, "x*": r.optimum} {
 		if point, found := findLandmark(trace, name); found {
 			r.points[point] = x
 		}
@@ -166,16 +172,43 @@ func (r *replay) confirm(q question) error {
 		return nil
 	}
 	x, g, member := r.points[q.X], r.points[q.G], q.member
-	if member.Apply != nil && near(member.Apply(x), g) || member.Resolvent != nil && near(member.Resolvent(plus(x, 1, g), 1), x) {
+	if r.isAnswer(member, x, g) {
 		return r.confirmBall(q)
 	}
 	switch {
 	case member.Apply == nil && member.Resolvent == nil:
 		return q.lacks("Apply or Resolvent")
 	case q.Optimum:
-		return fmt.Errorf("the origin must solve the problem, but %s does not answer %.4g there", q.role, g)
+		return fmt.Errorf("%s must solve the problem, but %s does not answer %.4g there", r.optimumName(), q.role, g)
 	}
 	return fmt.Errorf("%s = %.4g is not in %s with the normal %.4g", q.Name, x, q.role, g)
+}
+
+func (r *replay) optimumName() string {
+	if norm(r.optimum) == 0 {
+		return "the origin"
+	}
+	return fmt.Sprintf("x* = %.4g", r.optimum)
+}
+
+// isAnswer reports whether g is an answer of the member at x, in any units.
+func (r *replay) isAnswer(member Member, x, g []float64) bool {
+	if member.Apply != nil {
+		// Rounding of x changes an answer by about that share of the answers nearby.
+		nearby := member.Apply(plus(x, r.length, slices.Repeat([]float64{1e-3}, len(x))))
+		if norm(plus(member.Apply(x), -1, g)) <= relativeRounding*max(norm(g), norm(nearby)) {
+			return true
+		}
+	}
+	step := 1.0
+	if norm(g) > 0 {
+		step = r.length / norm(g)
+	}
+	return member.Resolvent != nil && r.coincide(member.Resolvent(plus(x, step, g), step), x)
+}
+
+func (r *replay) coincide(x, y []float64) bool {
+	return norm(plus(x, -1, y)) <= relativeRounding*r.length+absoluteRounding*norm(x)
 }
 
 // confirmBall probes the ball that the sample puts in a set.
@@ -184,7 +217,7 @@ func (r *replay) confirmBall(q question) error {
 		return nil
 	}
 	for _, direction := range randomPoints(r.dimension) {
-		if y := plus(r.points[q.X], q.Delta/norm(direction), direction); !near(q.member.Resolvent(y, 1), y) {
+		if y := plus(r.points[q.X], q.Delta/norm(direction), direction); !r.coincide(q.member.Resolvent(y, 1), y) {
 			return fmt.Errorf("the ball of radius %g around %s leaves %s at %.4g", q.Delta, q.Name, q.role, y)
 		}
 	}
@@ -201,8 +234,7 @@ func (r *replay) fillScalars(system *wire.System) error {
 		if q.member.Value == nil {
 			return q.lacks("Value")
 		}
-		x := r.points[q.X]
-		r.scalars[*q.F], valued[*q.F] = q.member.Value(x)-q.member.Value(zeroLike(x)), true
+		r.scalars[*q.F], valued[*q.F] = q.member.Value(r.points[q.X])-q.member.Value(r.optimum), true
 	}
 	for i := range r.scalars {
 		if valued[i] {

@@ -18,6 +18,8 @@ import (
 type Role struct {
 	// Class is the name of a class. Empty means the method's default, with its default parameters.
 	Class string
+	// Kind is needed only where the method leaves it open, and the role's name suggests another.
+	Kind sdk.Kind
 	// Params must hold every parameter of the class that the method reads.
 	Params Params
 	Member Member
@@ -33,7 +35,7 @@ func (r Role) member(number uint32) Member {
 	return r.Others[int(number-1)%len(r.Others)]
 }
 
-// Trial is a run of a method on concrete members. The origin must solve their problem.
+// Trial is a run of a method on concrete members. Optimum must solve their problem.
 type Trial struct {
 	Method *sdk.Method
 	N      int
@@ -41,7 +43,9 @@ type Trial struct {
 	Roles  map[string]Role
 	// Setting replaces the method's defaults, unless it is the zero value.
 	Setting sdk.Setting
-	// Start is x0. Nil means random points, drawn toward the origin until they meet the initial condition.
+	// Optimum is x*. Nil means the origin. Any other point exposes a method that takes the origin for x*.
+	Optimum []float64
+	// Start is x0. Nil means random points, drawn toward x* until they meet the initial condition.
 	Start []float64
 	// Choose gives the value of each unknown vector that the method adds, such as the end of a line search.
 	// It is told the oracles' answers so far, of all roles, in order.
@@ -124,14 +128,19 @@ func (t Trial) trace() (*wire.Trace, error) {
 			}
 		}
 		maps.Copy(params, role.Params)
-		run.Roles = append(run.Roles, &wire.Role{Name: name, Class: role.Class, Params: codec.EncodeAll(params)})
+		// An anchored role keeps x* as an unknown of the trace.
+		traits := &wire.Traits{Anchored: len(t.Optimum) > 0}
+		run.Roles = append(run.Roles, &wire.Role{Name: name, Class: role.Class, Kind: wire.Kind(role.Kind), Params: codec.EncodeAll(params), Traits: traits})
 	}
 	reply, err := server.Trace(context.Background(), &wire.TraceRequest{Run: run})
 	return reply.GetTrace(), failure(reply, err)
 }
 
 func (t Trial) starts(trace *wire.Trace) ([][]float64, error) {
-	dimension := len(t.Start)
+	dimension := cmp.Or(len(t.Start), len(t.Optimum))
+	if len(t.Optimum) > 0 && len(t.Optimum) != dimension {
+		return nil, errors.New("sdktest: the optimum and the start must have one dimension")
+	}
 	for _, role := range t.Roles {
 		for _, member := range append([]Member{role.Member}, role.Others...) {
 			own := member.Dimension
@@ -146,6 +155,7 @@ func (t Trial) starts(trace *wire.Trace) ([][]float64, error) {
 	starts := randomPoints(cmp.Or(dimension, defaultDimension))
 	x0, hasStart := findLandmark(trace, "x0")
 	for i := range starts {
+		starts[i] = plus(t.optimum(len(starts[i])), 1, starts[i])
 		for _, role := range trace.Roles {
 			project := t.Roles[role.Role].member(role.Member).Resolvent
 			holdsStart := func(s *wire.Sample) bool { return s.Type == wire.Sample_Type(sdk.Inside) && s.X == x0 }
@@ -158,31 +168,39 @@ func (t Trial) starts(trace *wire.Trace) ([][]float64, error) {
 	return starts, nil
 }
 
-// drawIn bisects the segment from the origin to x for a point that just meets the initial condition.
+func (t Trial) optimum(dimension int) []float64 {
+	if len(t.Optimum) > 0 {
+		return t.Optimum
+	}
+	return make([]float64, dimension)
+}
+
+// drawIn bisects the segment from x* to x for a point that just meets the initial condition.
 func (t Trial) drawIn(x []float64) []float64 {
-	inside, outside := 0.0, 1.0
+	inside, outside, optimum := 0.0, 1.0, t.optimum(len(x))
+	at := func(share float64) []float64 { return plus(optimum, share, plus(x, -1, optimum)) }
 	if t.admits(x) {
 		return x
 	}
 	for range 60 {
-		if middle := (inside + outside) / 2; t.admits(scaled(middle, x)) {
+		if middle := (inside + outside) / 2; t.admits(at(middle)) {
 			inside = middle
 		} else {
 			outside = middle
 		}
 	}
-	return scaled(inside, x)
+	return at(inside)
 }
 
 func (t Trial) admits(x []float64) bool {
 	switch t.Setting.Initial {
 	case sdk.InitialDistance:
-		return norm(x) <= t.Setting.InitialBound
+		return norm(plus(x, -1, t.optimum(len(x)))) <= t.Setting.InitialBound
 	case sdk.InitialGap:
 		gap := 0.0
 		for _, name := range slices.Sorted(maps.Keys(t.Roles)) {
 			if value := t.Roles[name].Member.Value; value != nil {
-				gap += value(x) - value(zeroLike(x))
+				gap += value(x) - value(t.optimum(len(x)))
 			}
 		}
 		return gap <= t.Setting.InitialBound

@@ -114,3 +114,29 @@ func TestTrialsThatShowNothingFail(t *testing.T) {
 		checkError(t, want, trial.Check(), want)
 	}
 }
+
+func TestADistantOptimumExposesWeightDecay(t *testing.T) {
+	for decay, want := range map[float64]float64{0: 0.25, 0.1: 9.4 * 9.4} {
+		method := &sdk.Method{
+			Name: "decay", Summary: "-", Roles: []sdk.RoleSpec{{Name: "f", Kind: sdk.Function, Class: "c"}},
+			Defaults: sdk.Setting{Initial: sdk.InitialDistance, InitialBound: 1, Measure: sdk.SquaredDistance},
+			Run:      func(p *sdk.PEP) { p.Iterate(p.Start().Scale(1-decay).AddScaled(-0.5, p.Role("f").Grad(p.Start()))) },
+		}
+		// The worst start is at 89, and goes to 80.6.
+		roles := map[string]sdktest.Role{"f": {Member: sdktest.Quadratic(1).Shifted(90)}}
+		outcome, err := sdktest.Trial{Method: method, N: 1, Roles: roles, Optimum: []float64{90}}.Run()
+		if err != nil || math.Abs(outcome.Measure-want) > 1e-9*want {
+			t.Errorf("decay %g: got %g and the error %v, want %g", decay, outcome.Measure, err, want)
+		}
+	}
+}
+
+func TestAFalseOptimumIsRefusedInTinyUnits(t *testing.T) {
+	method := &sdk.Method{
+		Name: "idle", Summary: "-", Roles: []sdk.RoleSpec{{Name: "f", Kind: sdk.Function, Class: "c"}},
+		Run: func(p *sdk.PEP) { p.Iterate(p.Start()) },
+	}
+	roles := map[string]sdktest.Role{"f": {Member: sdktest.Quadratic(1e-6).Shifted(1e-6)}}
+	_, err := sdktest.Trial{Method: method, N: 1, Roles: roles, Start: []float64{2e-6}}.Run()
+	checkError(t, "a gradient of 1e-12", err, "origin must solve")
+}
