@@ -2,6 +2,7 @@ package sdk
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/pepsmith/pepsmith/sdk/wire"
 )
@@ -13,6 +14,9 @@ func (m *Method) trace(run *Run) *wire.Trace {
 	goal := p.objective
 	if goal == nil {
 		goal = p.standardObjective()
+	} else if slices.ContainsFunc(p.oracles, func(o *Oracle) bool { return o.Traits.Normalized && !o.risesWithLastValue(goal.expression) }) {
+		// Such a function can be infinite in places, and only its value shows that a run has gone there.
+		p.weakenFit(Restricted)
 	}
 	trace := &wire.Trace{
 		System: p.system, Objective: &wire.Forms{}, OwnMeasure: p.objective != nil,
@@ -37,6 +41,13 @@ func (m *Method) trace(run *Run) *wire.Trace {
 	}
 	p.appendForm(trace.Objective, goal.expression, Scalar{})
 	return trace
+}
+
+// risesWithLastValue reports whether s is infinite once the function's later values are.
+func (o *Oracle) risesWithLastValue(s Scalar) bool {
+	last := o.samples[len(o.samples)-1].F.terms
+	return len(last) > 0 && !slices.ContainsFunc(s.terms, func(t term) bool { return t.coef < 0 }) &&
+		slices.ContainsFunc(s.terms, func(t term) bool { return t.index == last[0].index && t.coef > 0 })
 }
 
 func (m *Method) knownRate(run *Run) *wire.KnownRate {

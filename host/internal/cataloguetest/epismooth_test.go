@@ -60,3 +60,14 @@ func TestANormalizedGradientDoesNotPassForTheGradient(t *testing.T) {
 		t.Errorf("the measure is called %s", got)
 	}
 }
+
+func TestAnOwnObjectiveIsTightOnlyIfItSeesTheDomain(t *testing.T) {
+	const steps = "y = x - f.grad(x)\nz = y - f.grad(y)\n"
+	plugins := hosttest.Registry(t)
+	for objective, want := range map[string]bool{"f.value(z) - f.value(pep.optimum())": true, "sqnorm(z)": false, "f.value(y) - f.value(z)": false} {
+		spec := methodScript(t, steps+"pep.maximize("+objective+")") + "; initial.distance=0.5" + onEpismooth
+		if got := solve(t, plugins, spec).Tight(); got != want {
+			t.Errorf("%s: tight is %v", objective, got)
+		}
+	}
+}
