@@ -99,7 +99,7 @@ func spiral(radial, angular float64) sdktest.Member {
 // trough is (a x1 + b x2)^2 / 2.
 func trough(a, b float64) sdktest.Member {
 	m := sdktest.Linear(vector{a * a, a * b, 0}, vector{a * b, b * b, 0}, vector{0, 0, 0})
-	m.Value = func(x vector) float64 { return math.Pow(a*x[0]+b*x[1], 2) / 2 }
+	m.Value = func(x vector) float64 { return floats.Dot(x, m.Apply(x)) / 2 }
 	return m
 }
 
