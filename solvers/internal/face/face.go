@@ -16,19 +16,20 @@ import (
 var settings = struct {
 	precision                       uint
 	stageFall, stepShare, leastStep float64
-	stages, stageSteps              int
-	steady, hopeless, work          float64
+	stages, leastStages, stageSteps int
+	steady, hopeless, stageWork     float64
 	roundings                       []float64
 }{
-	precision:  704,   // bits; Newton's system loses up to twice the digits by which the path has fallen
-	stageFall:  1e-8,  // between two looks at the path, so that what vanishes stands out from what stays
-	stages:     11,    // enough digits to recognize the product of two doubles
-	stageSteps: 60,    // a stage takes about nine
-	stepShare:  0.9,   // of the way to the boundary of the cone
-	leastStep:  1e-3,  // a shorter one shows that the precision has run out
-	steady:     0.5,   // a pivot that keeps this share of itself over a stage does not vanish
-	hopeless:   1e-40, // no choice of units makes the first unknown so small, unless it vanishes
-	work:       1.5e6, // multiplications in one step, which then takes up to half a second
+	precision:   704,   // bits; Newton's system loses up to twice the digits by which the path has fallen
+	stageFall:   1e-8,  // between two looks at the path, so that what vanishes stands out from what stays
+	stages:      11,    // enough digits to recognize the product of two doubles
+	stageSteps:  60,    // a stage takes about nine
+	stepShare:   0.9,   // of the way to the boundary of the cone
+	leastStep:   1e-3,  // a shorter one shows that the precision has run out
+	steady:      0.5,   // a pivot that keeps this share of itself over a stage does not vanish
+	hopeless:    1e-40, // no choice of units makes the first unknown so small, unless it vanishes
+	stageWork:   4e6,   // multiplications of one step, times the stages; a stage of this cost takes some ten seconds
+	leastStages: 3,     // fewer seldom give the digits of a fraction
 	// Shares by which the free unknowns may be rounded. The coarse ones give short proofs.
 	roundings: []float64{1e-2, 1e-8, 1e-20},
 }
@@ -52,9 +53,12 @@ type Cone struct {
 }
 
 // Affordable reports whether a cone with so many unknowns, whose largest block has some size, is worth the wait.
-func Affordable(unknowns, size int) bool {
-	m, n := float64(unknowns), float64(size)
-	return m*m*m/6+m*n*n*(m/4+n)+10*n*n*n <= settings.work
+func Affordable(unknowns, size int) bool { return stagesFor(unknowns, size) >= settings.leastStages }
+
+// stagesFor gives a larger cone fewer stages, which limits the time that a failure takes.
+func stagesFor(unknowns, size int) int {
+	m, n := float64(max(unknowns, 1)), float64(size)
+	return min(settings.stages, int(settings.stageWork/(m*m*m/6+m*n*n*(m/4+n)+10*n*n*n)))
 }
 
 // Candidates gives values, the first of them 1, that meet the equations and seem to lie in the cone. The caller must check them.
@@ -66,7 +70,7 @@ func (c *Cone) Candidates(ctx context.Context) iter.Seq[[]*big.Rat] {
 		}
 		free := c.free(equations)
 		p := newPath(c.Sizes, c.basis(equations, free))
-		for stage := range settings.stages {
+		for stage := range stagesFor(len(free), slices.Max(c.Sizes)) {
 			before := p.s
 			if !p.fall(ctx) || toFloat(p.s[0][0][0]) < settings.hopeless {
 				return
