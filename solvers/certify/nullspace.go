@@ -20,6 +20,8 @@ type nullSpace struct {
 	dim        int
 	pivots     []int
 	directions [][]*big.Rat
+	// zeros are points that rows force to be zero, so no direction moves them. Each ends on a later basis vector than the one before.
+	zeros [][]exact.Term
 }
 
 // complement spans the combinations of the basis that the directions do not move, one for each
@@ -138,11 +140,21 @@ func (r *rounding) dropLoosened() {
 	}
 }
 
+// hasDependent reports whether a point involves a basis vector whose move follows from one of the zeros.
+func (n *nullSpace) hasDependent(point []exact.Term) bool {
+	return slices.ContainsFunc(n.zeros, func(zero []exact.Term) bool {
+		return slices.ContainsFunc(point, func(t exact.Term) bool { return t.Index == zero[len(zero)-1].Index })
+	})
+}
+
 // extend adds the directions in which a ray moves, given the coordinates of the complement. It
 // reports false if it cannot make them exact.
 func (n *nullSpace) extend(coordinates [][]float64, points [][]exact.Term) bool {
 	const significant = 1e-3
 	others := n.others()
+	for _, zero := range n.zeros {
+		clear(coordinates[slices.Index(others, zero[len(zero)-1].Index)])
+	}
 	// Gram-Schmidt picks independent rows; shares[j] then writes row j in the picked ones.
 	var picked []int
 	shares := make([][]float64, len(coordinates))
@@ -169,9 +181,14 @@ func (n *nullSpace) extend(coordinates [][]float64, points [][]exact.Term) bool 
 		for j, index := range others {
 			rough[index] = shares[j][s]
 		}
-		direction := exactDirection(rough, others[pick], points)
+		direction := exactDirection(rough, others[pick], slices.DeleteFunc(slices.Clone(points), n.hasDependent))
 		if direction == nil {
 			return false
+		}
+		for _, zero := range n.zeros {
+			last := zero[len(zero)-1]
+			move := moveOf(zero[:len(zero)-1], direction)
+			direction[last.Index] = move.Neg(move.Quo(move, last.Coef.Rat()))
 		}
 		n.add(others[pick], direction)
 	}

@@ -38,7 +38,7 @@ type rounding struct {
 }
 
 func newRounding(m *exact.Model, options Options) *rounding {
-	return &rounding{model: m, problem: floatProblem(m), options: options, null: nullSpace{dim: m.Dimension}, dropped: make([]bool, len(m.Rows))}
+	return &rounding{model: m, problem: floatProblem(m), options: options, null: nullSpace{dim: m.Dimension, zeros: zeroPoints(m)}, dropped: make([]bool, len(m.Rows))}
 }
 
 func (r *rounding) solve(ctx context.Context, p *sdp.Problem, tolerance float64) *sdp.Solution {

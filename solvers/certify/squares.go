@@ -27,6 +27,20 @@ func vanishingCuts(m *exact.Model) []exact.Cut {
 	return cuts
 }
 
+// zeroPoints lists points whose squares are forced to be zero, each with a later last basis vector than the one before.
+func zeroPoints(m *exact.Model) (zeros [][]exact.Term) {
+	last := -1
+	for _, row := range m.Rows {
+		if len(row.Products) != 1 || !isSumOfSquares(floatForm(row.Form)) {
+			continue
+		}
+		if point := m.Points[row.Products[0].Left]; len(point) > 0 && point[len(point)-1].Index > last {
+			zeros, last = append(zeros, point), point[len(point)-1].Index
+		}
+	}
+	return zeros
+}
+
 // isSumOfSquares reports whether a form is one, whatever its points are.
 func isSumOfSquares(form sdp.Form) bool {
 	if form.Const != 0 || len(form.Scalars) > 0 || len(form.Products) == 0 {
