@@ -1,6 +1,7 @@
 package certify
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/pepsmith/pepsmith/solvers/exact"
+	"github.com/pepsmith/pepsmith/solvers/internal/face"
 	"github.com/pepsmith/pepsmith/solvers/sdp"
 )
 
@@ -142,19 +144,17 @@ func (f *repair) residual() []*big.Rat {
 // exactLeaf repairs the multipliers as far as it can; the checker has the last word.
 func (f *repair) exactLeaf() *exact.Leaf {
 	const rounds = 60
-	for range rounds {
+	settled := f.vanishingCuts > 0 && f.balance()
+	for round := 0; !settled && round < rounds; round++ {
 		pivots := f.settlePivots()
 		changes := f.solveExactly(pivots)
-		sound := true
+		settled = true
 		for i, p := range pivots {
 			u := &f.unknowns[p.unknown]
 			if u.value = new(big.Rat).Add(u.value, changes[i]); u.nonnegative && u.value.Sign() < 0 {
 				u.drop()
-				sound = false
+				settled = false
 			}
-		}
-		if sound {
-			break
 		}
 	}
 	values := make([]*big.Rat, len(f.unknowns))
@@ -164,6 +164,32 @@ func (f *repair) exactLeaf() *exact.Leaf {
 	leaf := newLeaf(f.model, values)
 	leaf.Empty = f.empty
 	return leaf
+}
+
+// balance meets the equations without floating point, and reports whether that keeps each sign.
+// Vanishing cuts make most equations depend on the others, and rounding would hide which.
+func (f *repair) balance() bool {
+	var free []*unknown
+	for k := range f.unknowns {
+		if f.unknowns[k].freedom > 0 {
+			free = append(free, &f.unknowns[k])
+		}
+	}
+	slices.SortStableFunc(free, func(a, b *unknown) int { return cmp.Compare(a.freedom, b.freedom) })
+	columns, values := make([]map[int]*big.Rat, len(free)), make([]*big.Rat, len(free))
+	for k, u := range free {
+		columns[k], values[k] = u.column, u.value
+	}
+	values = face.Balance(columns, values, f.target)
+	for k, value := range values {
+		if free[k].nonnegative && value.Sign() < 0 {
+			return false
+		}
+	}
+	for k, value := range values {
+		free[k].value = value
+	}
+	return values != nil
 }
 
 // newLeaf takes the multiplier of each row, and then the entries of the matrices'.

@@ -61,6 +61,7 @@ func TestDegenerateModelsGetCertificates(t *testing.T) {
 		"a tiny least of several":   "{method: fast-gradient, n: 6, iterate: best, problem: {f: {class: smooth-strongly-convex, mu: 0.9}}}",
 		"zero vectors":              "{method: gradient-descent, n: 3, params: {steps: 0.5}, problem: {f: {class: smooth-strongly-convex, mu: 1}}}",
 		"zero and unseen vectors":   "{method: mirror-descent, n: 2}",
+		"a chain of zero vectors":   "{method: mirror-descent, n: 4, params: {steps: 0.99}}",
 		"a least norm":              "{method: separating-hyperplane, n: 3, measure: safe-radius}",
 		"two cases, relaxed":        "{method: frank-wolfe, n: 2, problem: {C: {beta: 5}}}",
 	} {

@@ -240,14 +240,21 @@ func eliminate(m [][]*big.Float, pivot int) {
 
 // round moves each free unknown by up to a share of itself, to a simple fraction, and solves for the others.
 func (c *Cone) round(equations echelon, values []*big.Float, share float64) []*big.Rat {
+	return c.solve(equations, func(k int) *big.Rat {
+		value, _ := values[k].Rat(nil)
+		return Convergent(value, share*math.Abs(toFloat(values[k])))
+	})
+}
+
+// solve gives all the unknowns from the free ones.
+func (c *Cone) solve(equations echelon, value func(free int) *big.Rat) []*big.Rat {
 	sum := sparse{}
 	for _, k := range c.free(equations) {
-		value, _ := values[k].Rat(nil)
-		sum.addScaled(Convergent(value, share*math.Abs(toFloat(values[k]))), equations.solution(k))
+		sum.addScaled(value(k), equations.solution(k))
 	}
-	rounded := make([]*big.Rat, len(values))
-	for k := range rounded {
-		rounded[k] = cmp.Or(sum[k], new(big.Rat))
+	values := make([]*big.Rat, len(c.Unknowns))
+	for k := range values {
+		values[k] = cmp.Or(sum[k], new(big.Rat))
 	}
-	return rounded
+	return values
 }

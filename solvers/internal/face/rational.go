@@ -78,3 +78,22 @@ func Convergent(x *big.Rat, within float64) *big.Rat {
 		above, below = below, rest
 	}
 }
+
+// Balance returns values for which the columns, each times its value, add up to the target, or nil if there are none.
+// It changes the last values that it can, and keeps the others.
+func Balance(columns []map[int]*big.Rat, values []*big.Rat, target map[int]*big.Rat) []*big.Rat {
+	c := &Cone{Unknowns: []Unknown{{Equations: target}}}
+	for _, column := range columns {
+		c.Unknowns = append(c.Unknowns, Unknown{Equations: column})
+	}
+	equations := c.equations()
+	if equations[0] != nil {
+		return nil
+	}
+	return c.solve(equations, func(k int) *big.Rat {
+		if k == 0 {
+			return big.NewRat(-1, 1)
+		}
+		return values[k-1]
+	})[1:]
+}
