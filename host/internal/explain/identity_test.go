@@ -17,7 +17,8 @@ import (
 
 func TestEveryIdentityHoldsAtRandomPoints(t *testing.T) {
 	plugins, random := hosttest.Registry(t), rand.New(rand.NewPCG(1, 2))
-	texts := []string{"ogm; n=6", "silver; n=3", "halpern; n=4", "frank-wolfe; n=3", "exact-line-search; n=2", "mirror-descent; n=2", "testdata/zero.star"}
+	texts := []string{"ogm; n=6", "silver; n=3", "halpern; n=4", "frank-wolfe; n=3", "exact-line-search; n=2", "mirror-descent; n=2", "testdata/zero.star",
+		"triple-momentum; n=2; iterate=best; measure=squared-distance; problem.f={class: quadratic, mu: 0.0099}"}
 	for _, text := range []string{
 		"testdata/potential.star; n=%d; problem.f.L=%g", "fista; n=%d; problem.f.L=%g", "heavy-ball; n=%d; iterate=best; problem.f.L=%g",
 		"gradient-descent; n=%d; problem.f={class: quadratic, L: %g}", "extragradient; n=%d; problem.A={class: skew-symmetric, L: %g}",

@@ -36,6 +36,15 @@ func (s *sparsifier) keep(rows []int, solution *sdp.Solution) {
 	s.best = support{rows, solution, newIdentity(s.restricted(rows), solution, s.options.Tolerance*s.scale)}
 	if s.best.identity.holds() {
 		s.shown = s.best
+		return
+	}
+	// A matrix that the proof does not need stays in the solve, and its multiplier is then noise.
+	without := *solution
+	without.MatrixMultipliers = nil
+	p := s.restricted(rows)
+	p.Matrices = nil
+	if id := newIdentity(p, &without, s.options.Tolerance*s.scale); id.holds() {
+		s.shown = support{rows, &without, id}
 	}
 }
 
