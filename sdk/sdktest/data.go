@@ -73,7 +73,7 @@ func (d Data) Check() (Finding, error) {
 		}
 	}
 	in.scalars = append(in.scalars, d.Scalars...)
-	finding := in.judge(system, d.Samples)
+	finding := in.judge(system, d.Samples, 1)
 	finding.Fit = sdk.Fit(system.Fit)
 	return finding, nil
 }

@@ -16,8 +16,9 @@ const (
 	absoluteRounding = 1e-14
 )
 
-func beyondRounding(excess, size float64) bool {
-	return !(excess <= relativeRounding*size+absoluteRounding) || math.IsInf(excess, 1)
+// beyondRounding takes the unit of the absolute amount.
+func beyondRounding(excess, size, unit float64) bool {
+	return !(excess <= relativeRounding*size+absoluteRounding*unit) || math.IsInf(excess, 1)
 }
 
 // instance gives numbers to the points and scalars of a system.
@@ -82,10 +83,10 @@ func (in *instance) evaluate(forms *wire.Forms) (values, sizes []float64) {
 }
 
 // judge finds the constraint that is broken most. The system's labels refer to the samples.
-func (in *instance) judge(system *wire.System, samples []Sample) Finding {
+func (in *instance) judge(system *wire.System, samples []Sample, unit float64) Finding {
 	var worst Finding
 	note := func(violation, size float64, condition string, numbers ...uint32) {
-		if !beyondRounding(violation, size) || violation <= worst.Violation || math.IsNaN(worst.Violation) {
+		if !beyondRounding(violation, size, unit) || violation <= worst.Violation || math.IsNaN(worst.Violation) {
 			return
 		}
 		worst = Finding{Violation: violation, Condition: condition}

@@ -64,11 +64,21 @@ func replayTrace(t Trial, trace *wire.Trace, start []float64) (float64, error) {
 	if err := r.fillScalars(system); err != nil {
 		return 0, err
 	}
-	if finding := r.judge(system, nil); finding.Violation != 0 {
+	if finding := r.judge(system, nil, r.unit()); finding.Violation != 0 {
 		return 0, errors.New(finding.String())
 	}
 	objective, _ := r.evaluate(trace.Objective)
 	return objective[0], nil
+}
+
+// unit is below 1 for a run in small units, where every broken row would otherwise pass for rounding.
+func (r *replay) unit() float64 {
+	answer := 0.0
+	for _, a := range r.answers {
+		answer = max(answer, norm(a.G))
+	}
+	least := min(1, r.length, cmp.Or(answer, 1))
+	return least * least
 }
 
 func (r *replay) fillPoints(choose func([]Sample) []float64) error {

@@ -70,7 +70,7 @@ func (t Trial) Check() error {
 		return err
 	case outcome.Rate == nil:
 		return fmt.Errorf("sdktest: %s states no rate for this run", t.Method.Name)
-	case beyondRounding(sign*(outcome.Measure-outcome.Rate.Value), math.Abs(outcome.Rate.Value)):
+	case beyondRounding(sign*(outcome.Measure-outcome.Rate.Value), math.Abs(outcome.Rate.Value), 1):
 		return fmt.Errorf("the rate of %s is %w: %s = %.10g at n = %d, but the measure is %.10g from x0 = %.4g",
 			t.Method.Name, ErrRefuted, outcome.Rate.Formula, outcome.Rate.Value, t.N, outcome.Measure, outcome.Start)
 	}

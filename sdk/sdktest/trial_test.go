@@ -140,3 +140,12 @@ func TestAFalseOptimumIsRefusedInTinyUnits(t *testing.T) {
 	_, err := sdktest.Trial{Method: method, N: 1, Roles: roles, Start: []float64{2e-6}}.Run()
 	checkError(t, "a gradient of 1e-12", err, "origin must solve")
 }
+
+func TestABrokenConstraintIsFoundInTinyUnits(t *testing.T) {
+	trial := twoSteps(sdk.SquaredDistance, members{"f": sdktest.Quadratic(1e-12)}, func(p *sdk.PEP, x sdk.Vector) sdk.Vector {
+		p.LE(sdk.SqNorm(p.Role("f").Grad(x)), sdk.Scalar{}).Label("stationary")
+		return x
+	})
+	_, err := trial.Run()
+	checkError(t, "a gradient of 2e-12", err, "stationary")
+}
