@@ -107,6 +107,9 @@ func question(ctx context.Context, s *spec.Spec, m *model.Model, initialBinds bo
 	n, usual := &notes{document: s.Document()}, s.Method.Info.GetDefaults()
 	if m.Trace.GetOwnMeasure() {
 		n.ownMeasure(ctx, s, m)
+		if n.document.Wrote("n", false) && ignoresN(ctx, s) {
+			n.add("n", false, "has no effect, since the method does the same at other n; use n in the method, or remove it")
+		}
 	}
 	if m.InitialRow() < 0 {
 		departs := s.Setting.GetInitial() != usual.GetInitial() || s.Setting.GetInitialBound() != usual.GetInitialBound()
@@ -160,6 +163,19 @@ func ignores(ctx context.Context, s *spec.Spec, changes ...func(*wire.Setting)) 
 		other := *s
 		other.Setting = proto.CloneOf(s.Setting)
 		change(other.Setting)
+		runs = append(runs, other.Run())
+	}
+	return model.SameTrace(ctx, runs...)
+}
+
+// ignoresN tries both sides, since a method may skip its last step or stop at a limit.
+func ignoresN(ctx context.Context, s *spec.Spec) bool {
+	runs := []model.Run{s.Run()}
+	for _, n := range []int{s.N / 2, s.N + 2} {
+		other, err := s.WithN(ctx, n)
+		if err != nil {
+			return false
+		}
 		runs = append(runs, other.Run())
 	}
 	return model.SameTrace(ctx, runs...)
