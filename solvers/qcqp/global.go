@@ -84,7 +84,7 @@ func (b *bounder) Branch(ctx context.Context, r *region, memoryLimit float64) (c
 
 // bound solves a box's program. Only a checked bound or a checked contradiction lowers the box's own.
 func (b *bounder) bound(ctx context.Context, r *region, memoryLimit float64) *sdp.Solution {
-	options := b.options.convex()
+	options := b.options.bounding()
 	options.Tolerance, options.MemoryLimit = settings.boxShare*min(b.options.Gap, settings.gap), memoryLimit
 	relaxed := sdp.Solve(ctx, b.cutter.Program(r.box, r.Cuts), options)
 	r.Upper = min(r.Upper, relaxed.Upper)
@@ -163,6 +163,7 @@ func (b *bounder) solution(root *Node, end bnb.Result) *Solution {
 		// The two sides contradict each other, so neither is believed.
 		found.Status, found.Lower, found.Upper = sdp.Inaccurate, math.Inf(-1), math.Inf(1)
 	}
+	found.Certified = b.options.Certify && !math.IsInf(found.Upper, 1)
 	fmt.Fprintf(b.options.Log, "branch and bound: %v after %d nodes: lower %.10g, upper %.10g\n", found.Status, found.Nodes, found.Lower, found.Upper)
 	return found
 }

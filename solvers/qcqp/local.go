@@ -29,7 +29,7 @@ func Local(ctx context.Context, p *Problem, options Options) *Solution {
 
 // solveConvex logs, since its program is the whole problem.
 func solveConvex(ctx context.Context, p *Problem, options Options) *Solution {
-	convex := options.convex()
+	convex := options.bounding()
 	convex.Log = options.Log
 	return &Solution{Solution: *sdp.Solve(ctx, p.Problem, convex)}
 }
@@ -45,7 +45,7 @@ func local(ctx context.Context, p *Problem, options Options) *Solution {
 	best, start := search.Outcome(ctx)
 	if best.Status != sdp.Unbounded {
 		best.Upper, best.Multipliers, best.MatrixMultipliers = max(relaxed.Upper, best.Lower), relaxed.Multipliers, relaxed.MatrixMultipliers
-		best.ZeroScale = relaxed.ZeroScale
+		best.ZeroScale, best.Certified = relaxed.ZeroScale, relaxed.Certified
 	}
 	width := relaxed.Upper - best.Lower
 	if best.Status == sdp.Inaccurate && !math.IsInf(width, 0) && math.Abs(width) <= options.Tolerance*math.Abs(best.Lower) {
@@ -81,7 +81,7 @@ func searchAndRelax(ctx context.Context, p *Problem, options Options) (search *m
 			search.Run(searching)
 			return
 		}
-		relaxed, box = cuts.Bound(ctx, p, options.convex())
+		relaxed, box = cuts.Bound(ctx, p, options.bounding())
 		report(math.Inf(-1), relaxed.Upper)
 		if relaxed.Status == sdp.Infeasible {
 			stop()

@@ -33,6 +33,8 @@ type Options struct {
 	Seed uint64
 	// Nonnegative says that the maximum cannot be negative, so a tiny one is never taken for zero.
 	Nonnegative bool
+	// Certify asks for a rigorous Upper, as in sdp.Options. In Global it holds for every box.
+	Certify bool
 	// MemoryLimit is in bytes. The default is sdp.DefaultMemoryLimit.
 	MemoryLimit float64
 	// Starts are factors to try first, such as those of a neighbouring problem's solution.
@@ -60,6 +62,13 @@ func (o *Options) begin(p *Problem) {
 // convex gives the options of one semidefinite program, which does not log.
 func (o Options) convex() sdp.Options {
 	return sdp.Options{Tolerance: o.Tolerance, Nonnegative: o.Nonnegative, MemoryLimit: o.MemoryLimit}
+}
+
+// bounding is convex for a program whose upper end is reported.
+func (o Options) bounding() sdp.Options {
+	options := o.convex()
+	options.Certify = o.Certify
+	return options
 }
 
 // Progress describes a search under way.
@@ -140,7 +149,7 @@ func Root(p *Problem) *Node { return &Node{Cuts: cuts.New(p).All(bilinear.Box(p)
 // again, with every Scaled cut. A bound found that way comes without multipliers.
 func Relax(ctx context.Context, p *Problem, options Options) *Solution {
 	options.begin(p)
-	relaxed, _ := cuts.Bound(ctx, p, options.convex())
+	relaxed, _ := cuts.Bound(ctx, p, options.bounding())
 	options.logRelaxation(relaxed)
 	relaxed.Lower, relaxed.Instance = math.Inf(-1), nil
 	return &Solution{Solution: *relaxed}

@@ -31,6 +31,8 @@ type Solution struct {
 	// Lower is attained by Instance, and Upper is backed by the multipliers. Each allows for the
 	// residuals of its side. They are -Inf and +Inf where the check failed.
 	Lower, Upper float64
+	// Certified says that Upper, or the status Infeasible, is rigorous. Only Options.Certify asks for that.
+	Certified bool
 	// ZeroScale is positive if the maximum was judged to be zero; it is the scale of that judgement.
 	ZeroScale float64
 	// Instance is the best point found. It is feasible only if Lower is finite.
@@ -61,6 +63,9 @@ type Options struct {
 	Tolerance float64
 	// Nonnegative says that the maximum cannot be negative, so a tiny one is never taken for zero.
 	Nonnegative bool
+	// Certify asks for an Upper that holds at every feasible point, however large, with the rounding of its check
+	// accounted for. Where doubles cannot decide, a small problem goes on in double-double arithmetic.
+	Certify bool
 	// MemoryLimit is in bytes. The default is DefaultMemoryLimit. A solve also waits until it fits
 	// within this limit beside the others in the process.
 	MemoryLimit float64

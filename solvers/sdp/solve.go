@@ -9,12 +9,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/solvers/internal/budget"
 	"github.com/pepsmith/pepsmith/solvers/internal/check"
-	"github.com/pepsmith/pepsmith/solvers/internal/conic"
-	"github.com/pepsmith/pepsmith/solvers/internal/form"
-	"github.com/pepsmith/pepsmith/solvers/internal/ipm"
-	"github.com/pepsmith/pepsmith/solvers/internal/kkt"
 	"github.com/pepsmith/pepsmith/solvers/internal/presolve"
-	"github.com/pepsmith/pepsmith/solvers/internal/rowgen"
 )
 
 // attempt is one way to go about a problem. If one ends inaccurate, the next is tried.
@@ -27,6 +22,8 @@ type attempt struct {
 var settings = struct {
 	attempts                                                 []attempt
 	retryFlops, leastFeasibility, mostFeasibility, zeroWidth float64
+	extendedFlops, extendedTolerance, extendedZero, nearRay  float64
+	reductions                                               int
 }{
 	attempts: []attempt{
 		{"default", presolve.Steps{UnseenRounds: 1, FindSizes: true}, 1},
@@ -37,7 +34,12 @@ var settings = struct {
 	},
 	retryFlops:       1e10,                         // a problem with a costlier factorization gets one attempt
 	leastFeasibility: 1e-10, mostFeasibility: 1e-6, // a residual follows the tolerance, within what doubles reach and what is safe
-	zeroWidth: 1e-2, // of the tolerance times its scale, within which a maximum counts as zero
+	extendedFlops:     1e8,   // an iteration in double-double arithmetic then takes about a fifth of a second
+	extendedTolerance: 1e-4,  // at a looser one it is not the digits that are lacking
+	extendedZero:      1e-13, // of its scale: a maximum that the rounding of the coefficients could turn into zero is no larger
+	nearRay:           1e4,   // the length, in natural units, from which a point of a problem without constants is all but a ray
+	reductions:        4,     // freeing some vectors can bring others to light, but rarely more than once
+	zeroWidth:         1e-2,  // of the tolerance times its scale, within which a maximum counts as zero
 }
 
 // solver holds what the attempts at one problem share.
@@ -47,6 +49,14 @@ type solver struct {
 	iterations int
 	// neededBytes is set once a factorization has been refused for its size.
 	neededBytes float64
+	best        *Solution
+	// verifier is nil unless the problem being solved needs rigorous bounds.
+	verifier *verifier
+	// face is the problem after facial reduction, and extended says that it is small enough for double-double arithmetic.
+	face reduction
+	// plain is the solution without Certify, once that was needed.
+	plain    *Solution
+	extended bool
 }
 
 // Solve finds the maximum of a problem, and checks both sides against the problem as given.
@@ -60,16 +70,21 @@ func Solve(ctx context.Context, p *Problem, options Options) *Solution {
 	}
 	s := &solver{Options: options}
 	fmt.Fprintf(s.Log, "problem: %d vectors, %d scalars, %d rows, %d matrices; tolerance %g\n", p.Dim, p.Scalars, len(p.Rows), len(p.Matrices), s.Tolerance)
-	var best *Solution
 	for _, s.attempt = range settings.attempts {
-		solution, retry := s.solve(ctx, s.presolve(ctx, p))
-		best = merge(best, solution)
-		best.Status = s.status(ctx, best)
-		fmt.Fprintf(s.Log, "%v after attempt %q: lower %.10g, upper %.10g\n", best.Status, s.attempt.name, best.Lower, best.Upper)
-		if best.Status != Inaccurate || !retry {
+		r := s.presolve(ctx, p)
+		solution, retry := s.solve(ctx, r)
+		s.merge(ctx, s.attempt.name, solution)
+		if s.Certify && s.attempt == settings.attempts[0] {
+			s.decide(ctx, r)
+		}
+		if s.best.Status != Inaccurate || !retry {
 			break
 		}
 	}
+	if s.Certify && s.best.Status == Inaccurate && !s.best.Certified {
+		s.settleUncertified(ctx, p)
+	}
+	best := s.best
 	// Sides that meet within the tolerance may cross by rounding. Otherwise one is wrong, and neither is trusted.
 	if best.Lower > best.Upper && best.Status == Solved {
 		best.Lower, best.Upper = best.Upper, best.Lower
@@ -91,18 +106,20 @@ func (s *solver) presolve(ctx context.Context, p *Problem) *presolve.Problem {
 	return r
 }
 
-// merge keeps the better of each side.
-func merge(earlier, later *Solution) *Solution {
-	if earlier == nil || later.Status != Inaccurate {
-		return later
+// merge keeps an answer, or else the better of each side.
+func (s *solver) merge(ctx context.Context, attempt string, later *Solution) {
+	if s.best == nil || later.Status != Inaccurate {
+		s.best = later
 	}
-	if later.Lower > earlier.Lower {
-		earlier.Lower, earlier.Instance = later.Lower, later.Instance
+	best := s.best
+	if later.Lower > best.Lower {
+		best.Lower, best.Instance = later.Lower, later.Instance
 	}
-	if later.Upper < earlier.Upper {
-		earlier.Upper, earlier.Multipliers, earlier.MatrixMultipliers = later.Upper, later.Multipliers, later.MatrixMultipliers
+	if later.Upper < best.Upper {
+		best.Upper, best.Certified, best.Multipliers, best.MatrixMultipliers = later.Upper, later.Certified, later.Multipliers, later.MatrixMultipliers
 	}
-	return earlier
+	best.Status = s.status(ctx, best)
+	fmt.Fprintf(s.Log, "%v after attempt %q: lower %.10g, upper %.10g\n", best.Status, attempt, best.Lower, best.Upper)
 }
 
 func (s *solver) status(ctx context.Context, best *Solution) Status {
@@ -117,127 +134,4 @@ func (s *solver) status(ctx context.Context, best *Solution) Status {
 		return TooLarge
 	}
 	return Inaccurate
-}
-
-// solve makes the current attempt. It also says whether another is worth trying.
-func (s *solver) solve(ctx context.Context, r *presolve.Problem) (_ *Solution, retry bool) {
-	aim := ipm.Goal{Gap: s.Tolerance / ipm.Overshoot}
-	aim.Feasibility = max(settings.leastFeasibility, min(settings.mostFeasibility, aim.Gap))
-	surelyZero := r.IsHomogeneous() || r.CannotExceedZero()
-	if surelyZero || !s.Nonnegative {
-		aim.Width = settings.zeroWidth * aim.Gap * r.ObjectiveSize
-	}
-	found := s.generateRows(ctx, r, aim)
-	scale := 0.0
-	if found.HoldsZero(ipm.Overshoot * aim.Width) {
-		scale = s.zeroScale(ctx, r, surelyZero)
-		if scale < r.ObjectiveSize {
-			aim.Width = settings.zeroWidth * aim.Gap * scale
-			found = s.generateRows(ctx, r, aim)
-		}
-	}
-
-	solution := postsolve(r, found, aim.Feasibility)
-	known := check.Bracket{Lower: solution.Lower, Upper: solution.Upper}
-	switch {
-	case found.Infeasible:
-		solution.Status = Infeasible
-	case found.Ray != nil:
-		solution = s.confirmUnbounded(ctx, r, found.Ray, aim.Feasibility)
-	case known.HoldsZero(settings.zeroWidth * s.Tolerance * scale):
-		solution.Status, solution.ZeroScale = Solved, cmp.Or(scale, r.ObjectiveSize)
-		if surelyZero {
-			solution.Upper = 0
-		}
-	case known.RelativeGap() <= s.Tolerance:
-		solution.Status = Solved
-	}
-	exhausted := found.AtRounding && !math.IsInf(known.Lower, -1)
-	return solution, !exhausted && solution.Status == Inaccurate && kkt.Cheapest(found.Program, 1).Flops <= settings.retryFlops
-}
-
-// zeroScale gives the scale against which a bracket around zero may be judged, or zero if there is none.
-//
-// A tiny maximum and a true zero look alike in floating point. They differ in how low the objective
-// can go: if it reaches well below zero, a maximum this small is zero for any purpose, but if it
-// stays near zero throughout, that smallness is the answer and needs its own digits.
-func (s *solver) zeroScale(ctx context.Context, r *presolve.Problem, surelyZero bool) float64 {
-	if surelyZero {
-		return r.ObjectiveSize
-	}
-	fmt.Fprintln(s.Log, "the value is near zero: minimizing the objective, for a scale")
-	opposite := *r
-	opposite.Reduced.Objective = Form{}
-	form.Add(&opposite.Reduced.Objective, -1, r.Reduced.Objective)
-	lowest := s.generateRows(ctx, &opposite, ipm.Goal{Gap: 0.1, Feasibility: 1e-7, Width: 1e-6 * r.ObjectiveSize})
-	switch {
-	case lowest.Ray != nil:
-		return r.ObjectiveSize
-	case lowest.Lower > 1e-4*r.ObjectiveSize:
-		return math.Min(lowest.Lower, r.ObjectiveSize)
-	}
-	return 0
-}
-
-// confirmUnbounded looks for a feasible point, without which a ray means nothing.
-func (s *solver) confirmUnbounded(ctx context.Context, r *presolve.Problem, ray *check.Candidate, feasibility float64) *Solution {
-	fmt.Fprintln(s.Log, "looking for a feasible point")
-	aimless := *r
-	aimless.Reduced.Objective = Form{}
-	found := s.generateRows(ctx, &aimless, ipm.Goal{Gap: 1, Feasibility: feasibility, Width: 1e-3 * r.ObjectiveSize})
-	solution := &Solution{Lower: math.Inf(-1), Upper: math.Inf(1)}
-	switch {
-	case found.Infeasible:
-		solution.Status = Infeasible
-		solution.Multipliers, solution.MatrixMultipliers = r.LiftMultipliers(found.Program, found.Dual.Multipliers)
-	case !math.IsInf(found.Lower, -1):
-		solution.Status, solution.Instance, solution.Ray = Unbounded, r.Lift(found.Primal), r.LiftRay(ray)
-	}
-	return solution
-}
-
-// postsolve states an outcome in the terms of the original problem.
-func postsolve(r *presolve.Problem, found *ipm.Outcome, feasibility float64) *Solution {
-	s := &Solution{Lower: math.Inf(-1), Upper: math.Inf(1)}
-	if found.Dual != nil {
-		s.Multipliers, s.MatrixMultipliers = r.LiftMultipliers(found.Program, found.Dual.Multipliers)
-	}
-	if !found.Infeasible && found.Ray == nil && found.Primal != nil {
-		s.Instance = r.Lift(found.Primal)
-		below, above := r.Audit(found.Primal, s.Instance, s.Multipliers, s.MatrixMultipliers, feasibility)
-		s.Lower, s.Upper = found.Lower-below, found.Upper+above
-	}
-	return s
-}
-
-func (s *solver) generateRows(ctx context.Context, r *presolve.Problem, aim ipm.Goal) *ipm.Outcome {
-	return rowgen.Solve(ctx, r, rowgen.Neighbours, s.solveProgram, aim)
-}
-
-// solveProgram solves a selection of a problem's rows.
-func (s *solver) solveProgram(ctx context.Context, r *presolve.Problem, p *conic.Program, options ipm.Options) *ipm.Outcome {
-	if needed := kkt.MemoryOf(p, kkt.Cheapest(p, 1).Form); needed > s.MemoryLimit {
-		s.neededBytes = needed
-		return &ipm.Outcome{Bracket: check.OpenBracket(), Program: p}
-	}
-	if proof := r.ContradictionIn(p); proof != nil {
-		return &ipm.Outcome{Bracket: check.OpenBracket(), Program: p, Infeasible: true, Dual: proof}
-	}
-	if ray := presolve.PinDependentScalars(p); ray != nil {
-		return &ipm.Outcome{Bracket: check.OpenBracket(), Program: p, Ray: ray}
-	}
-	fmt.Fprintf(s.Log, "with %d of %d inequalities\n%5s %17s %17s %8s %5s  %s\n", p.Inequalities, len(r.Inequalities), "iter", "primal", "dual", "gap", "step", "factorization")
-	options.StartingMu, options.MemoryLimit, options.Observe = s.attempt.startingMu, s.MemoryLimit, s.observe
-	found := ipm.Solve(ctx, p, options)
-	s.neededBytes = max(s.neededBytes, found.NeededBytes)
-	fmt.Fprintln(s.Log, found.Reason)
-	return found
-}
-
-func (s *solver) observe(it ipm.Iteration) {
-	s.iterations++
-	fmt.Fprintf(s.Log, "%5d %17.10e %17.10e %8.1e %5.3f  %v\n", s.iterations, it.Primal, it.Dual, it.Gap, it.Step, it.Form)
-	if s.Progress != nil {
-		s.Progress(Progress{Iteration: s.iterations, Primal: it.Primal, Dual: it.Dual})
-	}
 }

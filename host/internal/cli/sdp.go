@@ -46,7 +46,7 @@ func sdpCommand(a *app) *cobra.Command {
 		ctx, cancel := job.WithTimeLimit(command.Context(), settings.TimeLimit)
 		defer cancel()
 		memory.Confine(settings.MemoryLimit)
-		options := sdp.Options{Tolerance: settings.Tolerance, MemoryLimit: memory.ForSolves(settings.MemoryLimit, 0), Log: a.log()}
+		options := sdp.Options{Tolerance: settings.Tolerance, MemoryLimit: memory.ForSolves(settings.MemoryLimit, 0), Log: a.log(), Certify: true}
 		options.Progress = func(p sdp.Progress) {
 			a.showIteration(sdp.Progress{Iteration: p.Iteration, Primal: -p.Primal, Dual: -p.Dual})
 		}
@@ -79,6 +79,7 @@ func readSDPA(path string) (*sdp.Problem, error) {
 // fileOutcome turns the maximum that was solved for into the minimum that the file asks for.
 func fileOutcome(solution *sdp.Solution) report.Outcome {
 	outcome := report.Outcome{Status: solution.Status, Lower: math.Inf(-1), Upper: math.Inf(1), ZeroScale: solution.ZeroScale}
+	outcome.Least, outcome.File, outcome.Certified = true, true, solution.Certified
 	if solution.Status != sdp.Unbounded && solution.Status != sdp.Infeasible {
 		outcome.Lower, outcome.Upper = -solution.Upper, -solution.Lower
 	}

@@ -85,7 +85,7 @@ func try(ctx context.Context, plugins *registry.Registry, r *job.Result, set []m
 		return 0, err
 	case mended.Status == sdp.Unbounded && mended.Mode == "":
 		return 0, errStillUnbounded
-	case mended.Status != sdp.Solved || math.IsInf(mended.Upper, 0):
+	case mended.Status != sdp.Solved || !mended.Certified():
 		return 0, errNoBound
 	case mended.ZeroScale > 0:
 		return 0, nil

@@ -99,6 +99,7 @@ func largest(cases []*program, byLower bool) (*program, sdp.Solution) {
 			continue
 		}
 		all.Lower, all.Upper = max(all.Lower, lower), max(all.Upper, upper)
+		all.Certified = all.Certified && other.solution.Certified
 		all.NeededBytes = max(all.NeededBytes, other.solution.NeededBytes)
 		if other.solution.ZeroScale == 0 {
 			all.ZeroScale = 0

@@ -108,7 +108,7 @@ func (r *Result) dropBound() {
 	}
 	r.Solution.Upper, r.Solution.Multipliers, r.Solution.MatrixMultipliers, r.Solution.ZeroScale = math.Inf(1), nil, nil, 0
 	r.Lower, r.Upper = measure(r.Model, r.Solution)
-	r.ZeroScale, r.Cases = 0, nil
+	r.ZeroScale, r.Cases, r.Solution.Certified = 0, nil, false
 }
 
 // changed applies the chosen change of each multiple's fallback.

@@ -66,6 +66,14 @@ func Stopped(s *spec.Spec) *Result {
 // Tight says whether the finite model is known to equal the true worst case.
 func (r *Result) Tight() bool { return r.Fit == wire.Fit_EXACT }
 
+// Certified says that the end which multipliers back is rigorous for the model. For a count, that is the end at which it stops.
+func (r *Result) Certified() bool {
+	if r.Count != nil {
+		return r.Count.Past != nil && r.Count.Past.Certified()
+	}
+	return r.Solution != nil && r.Solution.Certified
+}
+
 // Least says that the worst case is a minimum: an instance attains Upper, and multipliers back Lower.
 func (r *Result) Least() bool {
 	return r.Count == nil && r.Model != nil && r.Model.Trace.GetReading() == wire.Trace_LEAST_NORM

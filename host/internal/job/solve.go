@@ -55,7 +55,7 @@ func (p *program) solve(ctx context.Context, options Options) {
 	settings := p.spec.Solver
 	search := qcqp.Options{
 		Tolerance: settings.Tolerance, Gap: settings.Gap, Seed: settings.Seed, MemoryLimit: p.memoryLimit,
-		Nonnegative: p.model.Trace.GetNonnegative(), Progress: options.Search, Log: options.Log,
+		Nonnegative: p.model.Trace.GetNonnegative(), Progress: options.Search, Log: options.Log, Certify: true,
 	}
 	for _, start := range options.Starts {
 		if len(start) == len(p.model.Multiples) {
@@ -71,7 +71,7 @@ func (p *program) solve(ctx context.Context, options Options) {
 func (p *program) solveConvex(ctx context.Context, options Options) *sdp.Solution {
 	tolerance := p.spec.Solver.Tolerance
 	settings := sdp.Options{
-		Tolerance: tolerance, MemoryLimit: p.memoryLimit, Log: options.Log,
+		Tolerance: tolerance, MemoryLimit: p.memoryLimit, Log: options.Log, Certify: true,
 		Nonnegative: p.model.Trace.GetNonnegative(), Progress: options.Progress,
 	}
 	solution := sdp.Solve(ctx, p.model.Problem, settings)

@@ -23,7 +23,7 @@ func NewBound(r *job.Result) Bound { return Bound{result.NewBound(r), r} }
 func outcomeOf(r *job.Result) Outcome {
 	o := Outcome{
 		Status: r.Status, Value: r.Value, Lower: r.Lower, Upper: r.Upper, ZeroScale: r.ZeroScale, Elapsed: r.Elapsed,
-		Mode: r.Mode, Least: r.Least(),
+		Mode: r.Mode, Least: r.Least(), Certified: r.Certified(),
 	}
 	if r.Count != nil {
 		o.Whole, o.Limit = true, limitTexts[r.Count.Limit]

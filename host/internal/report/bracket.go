@@ -26,13 +26,19 @@ type Outcome struct {
 	Mode spec.Mode
 	// Least says that the value is a minimum, and Whole that it is a count.
 	Least, Whole bool
+	// File says that the problem is a file's, which has no distance to speak of.
+	File bool
+	// Certified says that the end which multipliers back is rigorous.
+	Certified bool
 	// Limit is what stopped the solve, if not the time or an interrupt.
 	Limit string
 }
 
 // NewBracket reports an outcome.
 func NewBracket(o Outcome) Bracket {
-	return Bracket{result.NewBracket(o.Status, o.Value, o.Lower, o.Upper, o.ZeroScale, o.Elapsed), o}
+	b := Bracket{result.NewBracket(o.Status, o.Value, o.Lower, o.Upper, o.ZeroScale, o.Elapsed), o}
+	b.Certified = o.Certified
+	return b
 }
 
 // Text gives the value, the bracket and the status.
@@ -47,12 +53,25 @@ const unknown = "not known"
 
 // headline continues "the value is".
 func (o Outcome) headline() string {
+	switch text := o.valueText(); {
+	case o.Certified || o.Status == sdp.Unbounded || text == unknown:
+		return text
+	case finite(o.Lower) && finite(o.Upper):
+		return text + " (not certified: checked only near the instance found)"
+	case o.Least:
+		return text + "; no lower bound is certified"
+	default:
+		return text + "; no upper bound is certified"
+	}
+}
+
+func (o Outcome) valueText() string {
 	switch shared := sharedDigits(o.Lower, o.Upper); {
 	case o.Status == sdp.Unbounded && o.Mode == spec.Relax:
 		return "not known, since its relaxation is unbounded"
 	case o.Status == sdp.Unbounded:
 		return "unbounded"
-	case o.Status == sdp.Infeasible && o.Least:
+	case o.Status == sdp.Infeasible && o.Least && !o.File:
 		return "infinite, since no instance satisfies the constraints at any distance"
 	case o.Status == sdp.Infeasible:
 		return "undefined, since nothing satisfies the constraints"
@@ -104,9 +123,19 @@ var (
 	inaccurateTexts = map[spec.Mode]string{spec.Relax: "the relaxation was not solved to the tolerance", spec.Local: "the search did not converge", spec.Global: "the bracket did not close to the gap"}
 )
 
+func (o Outcome) certifiedText() string {
+	switch {
+	case !o.Certified:
+		return ""
+	case o.Least:
+		return "; the lower end is certified"
+	}
+	return "; the upper end is certified"
+}
+
 func (o Outcome) writeChecks(p *page) {
 	if (finite(o.Lower) || finite(o.Upper)) && !o.Whole {
-		p.row("bracket", o.bracketText(bracketDigits))
+		p.row("bracket", o.bracketText(bracketDigits)+o.certifiedText())
 	}
 	took := fmt.Sprintf("%.3f s", o.Elapsed.Seconds())
 	switch o.Status {

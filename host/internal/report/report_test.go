@@ -23,12 +23,16 @@ func TestHeadlineClaimsOnlyWhatTheBracketSupports(t *testing.T) {
 		"0, judged against a scale of 2":  {Status: sdp.Solved, Lower: -1e-10, Upper: 1e-10, ZeroScale: 2},
 		"between 0.1234567 and 0.2345679": {Status: sdp.Inaccurate, Lower: 0.12345679, Upper: 0.23456781},
 		"at most 0.3333334":               {Status: sdp.Stopped, Lower: -inf, Upper: 1.0 / 3},
-		"at least -0.3333334":             {Status: sdp.Stopped, Lower: -1.0 / 3, Upper: inf},
-		"not known":                       {Status: sdp.Stopped, Lower: -inf, Upper: inf},
+		"at least -0.3333334; no upper bound is certified": {Status: sdp.Stopped, Lower: -1.0 / 3, Upper: inf},
+		"not known": {Status: sdp.Stopped, Lower: -inf, Upper: inf},
 	} {
+		outcome.Certified = finite(outcome.Upper)
 		if got := outcome.headline(); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}
+	}
+	if got := (Outcome{Status: sdp.Solved, Lower: 1, Upper: 1}).headline(); !strings.Contains(got, "not certified") {
+		t.Errorf("an uncertified value reads %q", got)
 	}
 }
 

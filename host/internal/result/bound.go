@@ -49,6 +49,7 @@ func NewBound(r *job.Result) Bound {
 	if r.Spec != nil {
 		b.Assumptions = job.Assumptions(r.Spec, r.Model)
 	}
+	b.Certified = r.Certified()
 	if r.Count != nil {
 		b.Tie = r.Count.Tie
 		return b

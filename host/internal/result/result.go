@@ -17,6 +17,8 @@ type Bracket struct {
 	Status string   `json:"status"`
 	Value  *float64 `json:"value"`
 	Ends
+	// Certified says that the end which multipliers back is rigorous for the model.
+	Certified bool    `json:"certified"`
 	ZeroScale float64 `json:"zero_scale,omitempty"`
 	Seconds   float64 `json:"seconds"`
 }

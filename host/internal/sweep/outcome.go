@@ -54,6 +54,8 @@ func sideOf(r *job.Result) Side {
 	switch {
 	case !finite(r.Value):
 		return ""
+	case convex && !r.Certified():
+		return UnknownSide
 	case r.Tight() && r.Status == sdp.Solved && (convex || closed || r.Mode == spec.Global):
 		return Exact
 	case r.Value == upper, convex && finite(upper):

@@ -218,7 +218,7 @@ func Bound(ctx context.Context, p *bilinear.Problem, options sdp.Options) (*sdp.
 	c, box := New(p), bilinear.Box(p)
 	solve := func(thorough bool) *sdp.Solution {
 		relaxed := sdp.Solve(ctx, c.Relaxation(box, thorough), options)
-		if relaxed.Status == sdp.Inaccurate && !(relaxed.Upper-relaxed.Lower <= settings.wideBracket*math.Abs(relaxed.Upper)) {
+		if relaxed.Status == sdp.Inaccurate && !relaxed.Certified && !(relaxed.Upper-relaxed.Lower <= settings.wideBracket*math.Abs(relaxed.Upper)) {
 			relaxed.Upper, relaxed.Multipliers, relaxed.MatrixMultipliers = math.Inf(1), nil, nil
 		}
 		return relaxed
@@ -228,7 +228,7 @@ func Bound(ctx context.Context, p *bilinear.Problem, options sdp.Options) (*sdp.
 		return whole, box
 	}
 	for pass := range settings.narrowingPasses {
-		moved, hasMoreCuts := c.narrow(ctx, box, options.MemoryLimit), pass == 0 && len(box) > settings.mostForAllCuts
+		moved, hasMoreCuts := c.narrow(ctx, box, options), pass == 0 && len(box) > settings.mostForAllCuts
 		if !moved && !hasMoreCuts {
 			break
 		}
@@ -244,12 +244,13 @@ func Bound(ctx context.Context, p *bilinear.Problem, options sdp.Options) (*sdp.
 }
 
 // narrow moves each outer end in to the checked extreme of its factor over the relaxation, and reports whether any moved.
-func (c *Cutter) narrow(ctx context.Context, box interval.Box, memoryLimit float64) (moved bool) {
+func (c *Cutter) narrow(ctx context.Context, box interval.Box, options sdp.Options) (moved bool) {
+	options.Tolerance, options.Nonnegative = settings.narrowingSlack, false
 	for _, e := range bilinear.OuterEnds(c.Problem) {
 		in, end, program := box[e.Multiple], e.In(box), c.Relaxation(box, true)
 		program.Objective = e.Objective
 		margin := settings.narrowingSlack * in.Width()
-		reach := sdp.Solve(ctx, program, sdp.Options{Tolerance: settings.narrowingSlack, MemoryLimit: memoryLimit}).Upper + margin
+		reach := sdp.Solve(ctx, program, options).Upper + margin
 		if reach < *end*e.Sign-margin && in.Nearest(e.Sign*reach) == e.Sign*reach {
 			*end, moved = e.Sign*reach, true
 		}

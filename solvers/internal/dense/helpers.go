@@ -11,6 +11,13 @@ func FromRows(rows [][]float64, cols int) Matrix {
 	return m
 }
 
+// Beside returns the columns of a, then those of b.
+func Beside(a, b Matrix) Matrix {
+	m := FromRows(a.RowSlices(), a.Cols+b.Cols)
+	m.View(0, a.Cols, b.Rows, b.Cols).CopyFrom(b)
+	return m
+}
+
 // Identity returns value times the identity.
 func Identity(size int, value float64) Matrix {
 	m := New(size, size)

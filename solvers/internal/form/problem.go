@@ -2,7 +2,10 @@
 // Package sdp exports its problem types, so their exported methods are public too.
 package form
 
-import "iter"
+import (
+	"iter"
+	"slices"
+)
 
 // Product is Coef times the inner product of the points Left and Right.
 type Product struct {
@@ -94,4 +97,14 @@ func ForEachEntry(size int, visit func(entry, i, j int)) {
 			entry++
 		}
 	}
+}
+
+// Clone returns a copy whose forms can be replaced, though not their terms.
+func Clone(p *Problem) *Problem {
+	clone := *p
+	clone.Rows, clone.Matrices = slices.Clone(p.Rows), slices.Clone(p.Matrices)
+	for j := range clone.Matrices {
+		clone.Matrices[j].Entries = slices.Clone(p.Matrices[j].Entries)
+	}
+	return &clone
 }

@@ -22,6 +22,8 @@ type Options struct {
 	Abort func(rough *check.Candidate) bool
 	// Proceed, if set, is shown each outcome that meets the goal, and may ask for another iteration.
 	Proceed func(Outcome) bool
+	// Verify, if set, gives the bound that some multipliers prove rigorously, or +Inf. The run keeps a margin for it.
+	Verify func(multipliers []float64) float64
 }
 
 // Iteration describes a step, and the unchecked estimates after it.

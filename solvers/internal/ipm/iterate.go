@@ -20,6 +20,8 @@ type iterate struct {
 	multipliers    []float64
 	tau, kappa     float64
 	mu, startingMu float64
+	// margin is nil until it is set.
+	margin *margin
 	// point is the iterate itself in scaled coordinates, and lambda its part that lies in cones.
 	point, lambda, residual kkt.Vector
 	// primal and dual are the two objectives, times tau and without the constant.
@@ -92,7 +94,8 @@ func (it *iterate) computeResiduals() {
 	it.ScaleSlacks(it.residual.Rows, false)
 
 	it.multipliers[m] = -it.tau
-	it.CombineScaled(it.residual, it.multipliers)
+	it.CombineScaled(it.residual, it.withMargin())
+	it.subtractMargin(it.residual.Gram)
 	dense.Axpy(-1, it.lambda.Gram, it.residual.Gram)
 }
 
@@ -120,6 +123,9 @@ func (it *iterate) advance(step float64, d *direction) bool {
 	it.Gram.Commit()
 	dense.Gemm(false, false, 1, it.Coords, it.Gram.Change, 0, it.Moved)
 	it.Coords, it.Moved = it.Moved, it.Coords
+	if it.margin != nil {
+		it.margin.factor = dense.Product(it.margin.factor, it.Gram.Change)
+	}
 	for _, c := range it.Cones {
 		c.Commit()
 	}
@@ -141,7 +147,7 @@ func (it *iterate) candidate(divisor float64) *check.Candidate {
 	c := &check.Candidate{
 		Basis:       it.Gram.Root.Clone(),
 		Scalars:     append([]float64(nil), it.values...),
-		Multipliers: append([]float64(nil), it.multipliers[:it.Constraints()]...),
+		Multipliers: it.withMargin()[:it.Constraints()],
 	}
 	roots := make([]float64, it.Dim())
 	for j, l := range it.Gram.Lambda {

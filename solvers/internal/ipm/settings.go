@@ -1,10 +1,10 @@
 package ipm
 
 var settings = struct {
-	maxIterations, maxStalls, maxShortSteps, maxCorrectors                            int
-	progress, shortStep, roughGap, checkGap, tinyGap, roundingWidth, fadedTau         float64
-	toleranceShare, costlyFlops, centringPower, leastMargin, marginGain, backtracking float64
-	leastStep, fullStep, trialGrowth, trialOffset, leastGain, bandWidth               float64
+	maxIterations, maxStalls, maxShortSteps, maxCorrectors, maxVerifications                                                int
+	progress, shortStep, roughGap, checkGap, tinyGap, roundingWidth, fadedTau                                               float64
+	toleranceShare, costlyFlops, centringPower, leastMargin, marginGain, backtracking                                       float64
+	leastStep, fullStep, trialGrowth, trialOffset, leastGain, bandWidth, marginGap, marginShare, largestMargin, verifiedGap float64
 }{
 	maxIterations: 200,               // a run that converges takes 10 to 60
 	maxStalls:     10, progress: 0.9, // so many checks in a row must narrow the bracket to this share once
@@ -21,6 +21,10 @@ var settings = struct {
 	backtracking: 0.7, leastStep: 1e-6, // rounding can put a step outside a cone
 	maxCorrectors: 3, fullStep: 0.95, // each corrector costs a solve, which a nearly full step cannot repay
 	trialGrowth: 1.3, trialOffset: 0.15, // the longer step that a corrector aims for
-	leastGain: 0.1, // the share of that aim without which no further corrector is tried
-	bandWidth: 5,   // the factor by which a product may miss its target and still count as central
+	leastGain:   0.1,                     // the share of that aim without which no further corrector is tried
+	marginGap:   1e-3,                    // by this relative gap the value is known well enough to price a margin
+	marginShare: 0.4, largestMargin: 0.1, // of the gap to reach, and at most of the dual side, which must stay central
+	verifiedGap:      3, // of the margin's cost: at a larger gap the residual rarely fits in it
+	maxVerifications: 5, // each iteration cuts the residual tenfold, so if these fail, the multipliers have no interior
+	bandWidth:        5, // the factor by which a product may miss its target and still count as central
 }

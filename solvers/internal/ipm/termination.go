@@ -42,11 +42,16 @@ type Outcome struct {
 	Infeasible bool
 	// Closed is set if the goal accepts the run's own bracket, and AtRounding if doubles allow none narrower.
 	Closed, AtRounding bool
+	// Rounding is what the rounding of the coefficients is worth to either end.
+	Rounding float64
 	// NeededBytes is the memory of a factorization that the limit ruled out.
 	NeededBytes float64
 	// Reason says why the run ended.
 	Reason string
 }
+
+// Aborted is the reason of a run that Options.Abort ended.
+const Aborted = "too many omitted rows are violated"
 
 // termination checks the iterates of a run, and decides when it ends.
 type termination struct {
@@ -57,10 +62,13 @@ type termination struct {
 	checked, accepted bool
 	// stalls and shortSteps count the iterations in a row that did not narrow the bracket, or hardly moved.
 	iterations, stalls, shortSteps int
+	// proved is the least verified bound, and verifications counts the tries.
+	proved        float64
+	verifications int
 }
 
 func newTermination(p *conic.Program, options Options) *termination {
-	return &termination{Outcome: &Outcome{Bracket: check.OpenBracket(), Program: p}, Options: options, costly: kkt.Cheapest(p, 1).Flops > settings.costlyFlops}
+	return &termination{Outcome: &Outcome{Bracket: check.OpenBracket(), Program: p}, Options: options, proved: math.Inf(1), costly: kkt.Cheapest(p, 1).Flops > settings.costlyFlops}
 }
 
 func (t *termination) update(it *iterate, step float64, form kkt.Form) {
@@ -76,14 +84,17 @@ func (t *termination) update(it *iterate, step float64, form kkt.Form) {
 	constant := it.Consts[it.Objective()]
 	t.Observe(Iteration{Primal: it.primal/it.tau + constant, Dual: it.dual/it.tau + constant, Gap: it.gap(), Step: step, Form: form})
 	if t.aborts(it) {
-		t.Reason = "too many omitted rows are violated"
+		t.Reason = Aborted
 		return
+	}
+	if it.margin != nil || t.Verify != nil && it.gap() <= max(settings.marginGap, t.Goal.Gap*Overshoot*Overshoot)*max(it.value(), t.Goal.Width/t.Goal.Gap) {
+		it.priceMargin(t.marginCost(it))
 	}
 	t.checked = t.nearsOptimum(it)
 	if t.checked {
 		t.record(it)
 		t.Closed = t.Goal.Accepts(t.Bracket)
-		t.accepted = t.Closed && (t.Proceed == nil || !t.Proceed(*t.Outcome))
+		t.accepted = t.isVerified(it) && t.Closed && (t.Proceed == nil || !t.Proceed(*t.Outcome))
 	} else {
 		t.findCertificate(it)
 	}
@@ -132,6 +143,7 @@ func (t *termination) record(it *iterate) {
 	if known.Upper <= t.Upper {
 		t.Upper, t.Dual = known.Upper, c
 	}
+	t.Rounding = rounding
 	t.AtRounding = t.Upper-t.Lower <= settings.roundingWidth*rounding
 	t.stalls++
 	if t.Upper-t.Lower < settings.progress*before {
@@ -152,9 +164,46 @@ func (t *termination) findCertificate(it *iterate) {
 	}
 }
 
+// marginCost is the part of the goal's gap that goes to the margin.
+func (t *termination) marginCost(it *iterate) float64 {
+	cost := settings.marginShare * max(t.Goal.Gap*it.value(), t.Goal.Width)
+	if t.isProved() {
+		return 0 // the margin has served, and would only hold the instance back
+	}
+	if t.costly {
+		return cost * Overshoot
+	}
+	return cost
+}
+
+// isProved reports whether a rigorous bound is near enough to the upper end.
+func (t *termination) isProved() bool {
+	return t.proved-t.Upper <= max(t.Goal.Gap*math.Abs(t.Upper), t.Goal.Width) && !math.IsInf(t.Upper, 1) ||
+		t.Goal.Accepts(check.Bracket{Lower: t.Lower, Upper: t.proved + t.Rounding})
+}
+
+// isVerified reports whether the run needs no further iteration for a rigorous bound. It tries for one once the residual may fit in the margin.
+func (t *termination) isVerified(it *iterate) bool {
+	if t.Verify == nil || t.verifications >= settings.maxVerifications || t.isProved() {
+		return true
+	}
+	if it.gap() <= settings.verifiedGap*t.marginCost(it) || t.AtRounding {
+		t.verify(it.candidate(it.tau))
+	}
+	return t.isProved()
+}
+
+func (t *termination) verify(c *check.Candidate) {
+	t.verifications++
+	t.proved = min(t.proved, t.Verify(c.Multipliers))
+}
+
 func (t *termination) finish(it *iterate) *Outcome {
 	if !t.checked && !t.Infeasible && t.Ray == nil {
 		t.record(it)
+	}
+	if t.Verify != nil && math.IsInf(t.proved, 1) && !math.IsInf(t.Upper, 1) && t.Reason != Aborted && t.verifications < settings.maxVerifications {
+		t.verify(t.Dual)
 	}
 	t.Reason = cmp.Or(t.Reason, "stopped")
 	return t.Outcome

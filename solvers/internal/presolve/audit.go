@@ -62,7 +62,7 @@ func (r *Problem) Audit(c *check.Candidate, lifted *form.Instance, multipliers [
 	}
 	table := r.TableAt(c)
 	if r.reshaped {
-		above = r.eliminationRounding(table, c.Basis, multipliers)
+		above = r.EliminationRounding(c, multipliers)
 		below = r.auditLift(table, lifted, multipliers, matrices, feasibility) + above
 	}
 	if !r.auditImplied(table, feasibility) {
@@ -113,12 +113,13 @@ func (r *Problem) auditLift(table *form.Table, lifted *form.Instance, multiplier
 	return check.Caution * effect
 }
 
-// eliminationRounding bounds what rounding errors in the presolved points are worth to the objective.
+// EliminationRounding bounds what rounding errors in the presolved points are worth to the objective.
 // Eliminating vectors can cancel most of a point, and the presolved problem no longer shows that.
-func (r *Problem) eliminationRounding(table *form.Table, basis dense.Matrix, multipliers []float64) float64 {
+func (r *Problem) EliminationRounding(c *check.Candidate, multipliers []float64) float64 {
 	if r.basis.Cols == r.Original.Dim {
 		return 0
 	}
+	table, basis := r.TableAt(c), c.Basis
 	for _, recession := range slices.Backward(r.recessions) {
 		basis = dense.Product(recession.kept, basis)
 	}

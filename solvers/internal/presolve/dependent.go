@@ -1,11 +1,9 @@
 package presolve
 
 import (
+	"cmp"
 	"math"
-
-	"gonum.org/v1/gonum/blas"
-	"gonum.org/v1/gonum/blas/blas64"
-	"gonum.org/v1/gonum/lapack/lapack64"
+	"slices"
 
 	"github.com/pepsmith/pepsmith/solvers/internal/check"
 	"github.com/pepsmith/pepsmith/solvers/internal/conic"
@@ -20,7 +18,7 @@ type dependency struct {
 
 // dependencies finds the redundant vectors among those with the given inner products. It reads
 // the lower triangle and destroys the matrix. Vectors from firstNoisy on are judged against unit
-// length if they are shorter, so that one made of rounding errors counts as zero.
+// length if they are shorter, so that one made of rounding errors counts as zero, and are the first to be called redundant.
 func dependencies(gram dense.Matrix, firstNoisy int) []dependency {
 	n := gram.Rows
 	lengths := make([]float64, n)
@@ -36,13 +34,7 @@ func dependencies(gram dense.Matrix, firstNoisy int) []dependency {
 	if clearlyDefinite(gram) {
 		return nil
 	}
-	order := make([]int, n)
-	for i := range order {
-		order[i] = i
-	}
-	gram.MirrorLower()
-	symmetric := blas64.Symmetric{N: n, Stride: gram.Stride, Data: gram.Data, Uplo: blas.Lower}
-	_, rank, _ := lapack64.Pstrf(symmetric, order, settings.dependent, make([]float64, 2*n))
+	order, rank := pivotedCholesky(gram, firstNoisy)
 	var found []dependency
 	for i := rank; i < n; i++ {
 		through := gram.Row(i)[:rank]
@@ -57,6 +49,39 @@ func dependencies(gram dense.Matrix, firstNoisy int) []dependency {
 		found = append(found, d)
 	}
 	return found
+}
+
+// pivotedCholesky factors a semidefinite matrix in place, up to its rank. It takes the first rows before the others, while their pivots are sound.
+func pivotedCholesky(gram dense.Matrix, first int) (order []int, rank int) {
+	n := gram.Rows
+	gram.MirrorLower()
+	factor, rest := dense.New(n, n), make([]float64, n)
+	for i := range n {
+		order, rest[i] = append(order, i), gram.At(i, i)
+	}
+	score := func(i int) float64 {
+		if i < first && rest[i] > math.Sqrt(settings.dependent) {
+			return 1 + rest[i]
+		}
+		return rest[i]
+	}
+	for ; rank < n; rank++ {
+		pivot := slices.MaxFunc(order[rank:], func(a, b int) int { return cmp.Compare(score(a), score(b)) })
+		if !(rest[pivot] > settings.dependent) {
+			break
+		}
+		order[slices.Index(order, pivot)], order[rank] = order[rank], pivot
+		root := math.Sqrt(rest[pivot])
+		for _, i := range order[rank:] {
+			entry := (gram.At(pivot, i) - dense.Dot(factor.Row(i)[:rank], factor.Row(pivot))) / root
+			factor.Set(i, rank, entry)
+			rest[i] -= entry * entry
+		}
+	}
+	for at, i := range order {
+		copy(gram.Row(at), factor.Row(i))
+	}
+	return order, rank
 }
 
 func clearlyDefinite(gram dense.Matrix) bool {

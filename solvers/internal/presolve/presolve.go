@@ -6,14 +6,16 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/check"
 	"github.com/pepsmith/pepsmith/solvers/internal/conic"
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 	"github.com/pepsmith/pepsmith/solvers/internal/form"
+	"github.com/pepsmith/pepsmith/solvers/internal/verified"
 )
 
 var settings = struct {
-	maxFreeProducts, sizeFits, sweeps                                                         int
-	negligible, flushed, pivotShare, dependent, definite, noise, usualSpread, ridge, widening float64
+	maxFreeProducts, sizeFits, sweeps                                                                               int
+	negligible, flushed, pivotShare, dependent, definite, noise, usualSpread, ridge, widening, rayShare, stillShare float64
 }{
 	negligible: 1e-13,                                // the share of its terms below which a sum is rounding error
 	flushed:    4e-15,                                // the same for one step of an elimination
@@ -21,9 +23,11 @@ var settings = struct {
 	dependent:  1e-12, definite: 1e-10, noise: 1e-11, // a pivot that shows a dependency, a shift that rules one out, and a weight in it that is rounding
 	maxFreeProducts: 2500,              // the scalars that a recession may add, since they are factored densely
 	sizeFits:        3, usualSpread: 5, // a term more binary digits than this below its neighbours counts for less in the next fit
-	ridge:    1e-7, // gives size 1 to what no row fixes
-	sweeps:   4,    // each costs a pass over all rows, and later ones rarely eliminate more
-	widening: 1e-4, // the independent part that a vector gains, of the size of all
+	ridge:      1e-7, // gives size 1 to what no row fixes
+	sweeps:     4,    // each costs a pass over all rows, and later ones rarely eliminate more
+	rayShare:   1e-4, // of the largest eigenvalue of a ray, from which a direction belongs to it
+	stillShare: 2e-4, // of its length, up to which a computed ray leaves a point still
+	widening:   1e-4, // the independent part that a vector gains, of the size of all
 }
 
 // Problem is a problem in a basis of natural size, without the vectors and rows that would
@@ -35,6 +39,10 @@ type Problem struct {
 	// basis writes the original basis in this one, or in the one before the recessions if there are any.
 	basis      dense.Matrix
 	recessions []*recession
+	// free writes the points in the vectors that the recessions freed.
+	free dense.Matrix
+	// restrictions has, after facial reduction, the Q that turned each matrix M into Q M Q'.
+	restrictions []dense.Matrix
 	// reshaped is set if the basis changed by more than a scaling.
 	reshaped bool
 	// pointSizes are the points' norms before any elimination.
@@ -77,8 +85,9 @@ func Run(p *form.Problem, steps Steps) *Problem {
 		floats.MulTo(r.Points.Row(a)[:len(point)], point, basisSizes[:len(point)])
 	}
 	r.eliminateZeroVectors()
+	r.free = dense.New(len(p.Points), 0)
 	for round := 0; round < steps.UnseenRounds && round == len(r.recessions); round++ {
-		r.freeUnseenVectors(steps.UnseenRounds > 1)
+		r.freeVectors(unseenSubspace(r, steps.UnseenRounds > 1), false)
 	}
 	r.reshaped = r.Points.Cols < p.Dim
 	r.sortRows()
@@ -100,6 +109,18 @@ func Bytes(p *form.Problem) float64 {
 	return 8 * max(unknowns*unknowns, 2*equalities*equalities)
 }
 
+// Model gives the original forms in the reduced basis, for rigorous bounds.
+func (r *Problem) Model() *verified.Model {
+	return &verified.Model{Problem: r.Original, Kept: r.Points, Free: r.free, Sizes: r.ScalarSizes[:r.Original.Scalars]}
+}
+
+// Restated gives a point of the Model for the reduced problem. Their scalars agree up to the first recession's.
+func (r *Problem) Restated(c *check.Candidate) *check.Candidate {
+	scalars := make([]float64, len(r.ScalarSizes))
+	copy(scalars, c.Scalars)
+	return &check.Candidate{Basis: c.Basis, Scalars: scalars}
+}
+
 // Compile packs some inequalities with the equalities, the matrices and the objective.
 func (r *Problem) Compile(inequalities []int32) *conic.Program {
 	p := &conic.Program{ScalarSizes: r.ScalarSizes, FirstDerived: r.Original.Scalars, Rows: slices.Concat(inequalities, r.Equalities), Inequalities: len(inequalities)}
@@ -111,14 +132,6 @@ func (r *Problem) Compile(inequalities []int32) *conic.Program {
 		packer.AddMatrix(m, r.diagonalSizes[j])
 	}
 	return packer.Finish(&r.Reduced.Objective, r.ObjectiveSize)
-}
-
-// copyForms lets forms be replaced without touching the caller's problem.
-func (r *Problem) copyForms() {
-	r.Reduced.Rows, r.Reduced.Matrices = slices.Clone(r.Reduced.Rows), slices.Clone(r.Reduced.Matrices)
-	for j := range r.Reduced.Matrices {
-		r.Reduced.Matrices[j].Entries = slices.Clone(r.Reduced.Matrices[j].Entries)
-	}
 }
 
 // eliminateZeroVectors treats each row that says "a sum of squares is at most zero" as equalities between vectors.
@@ -144,9 +157,7 @@ func (r *Problem) eliminateZeroVectors() {
 			if positive, negative := values.signs(settings.negligible * productsMagnitude(row.Products, s.startingNorms)); !forcesZero(row, positive, negative) {
 				continue
 			}
-			if q := s.restrict(row.Products); forcesZero(row, q.positive, q.negative) {
-				s.eliminateAll(q.involved)
-			}
+			s.eliminateAll(s.squaresOf(row.Products, row.Equal))
 		}
 	}
 	r.Points, r.basis = s.columns(s.points, false), s.columns(s.basis, false)

@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/pepsmith/pepsmith/solvers/internal/conic"
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 	"github.com/pepsmith/pepsmith/solvers/internal/form"
 )
@@ -54,6 +55,14 @@ func unseenSubspace(r *Problem, greedy bool) *subspace {
 		return changed && s.live > 0
 	}
 	sweep(3, true)
+	for _, products := range scalarFreeSums(r) {
+		if s.live == 0 {
+			break
+		}
+		if q := s.restrict(products); !q.negative {
+			s.eliminateAll(q.involved)
+		}
+	}
 	for round := 0; round < settings.sweeps && s.live > 0; round++ {
 		if !sweep(math.MaxInt, true) {
 			break
@@ -68,12 +77,34 @@ func unseenSubspace(r *Problem, greedy bool) *subspace {
 	return s
 }
 
-// freeUnseenVectors replaces the vectors that unseenSubspace finds by scalars.
-func (r *Problem) freeUnseenVectors(greedy bool) {
-	s := unseenSubspace(r, greedy)
+// scalarFreeSums adds up inequalities that bound one scalar from both sides, in the order of the scalars. Those that tie
+// a step to the optimum then show in turn that each step is bounded, although neither is semidefinite alone.
+func scalarFreeSums(r *Problem) (sums [][]form.Product) {
+	sides := make([][2]*form.Row, len(r.ScalarSizes))
+	for k := range r.Reduced.Rows {
+		if row := &r.Reduced.Rows[k]; len(row.Scalars) == 1 && len(row.Products) > 0 && row.Scalars[0].Coef > 0 {
+			sides[row.Scalars[0].Index][0] = row
+		} else if len(row.Scalars) == 1 && len(row.Products) > 0 && row.Scalars[0].Coef < 0 {
+			sides[row.Scalars[0].Index][1] = row
+		}
+	}
+	for _, pair := range sides {
+		if pair[0] != nil && pair[1] != nil {
+			var sum form.Form
+			form.Add(&sum, 1/pair[0].Scalars[0].Coef, pair[0].Form)
+			form.Add(&sum, -1/pair[1].Scalars[0].Coef, pair[1].Form)
+			sums = append(sums, sum.Products)
+		}
+	}
+	return sums
+}
+
+// freeVectors replaces the live vectors of a subspace by scalars, and reports whether it did.
+// If they are seen, their products with each other become scalars too.
+func (r *Problem) freeVectors(s *subspace, seen bool) bool {
 	remaining := r.Points.Cols - s.live
 	if s.live == 0 || s.live*remaining > settings.maxFreeProducts {
-		return
+		return false
 	}
 	r.recessions = append(r.recessions, &recession{
 		kept:        s.columns(dense.Identity(r.Points.Cols, 1), true),
@@ -85,16 +116,21 @@ func (r *Problem) freeUnseenVectors(greedy bool) {
 		kept: r.Points, free: s.columns(s.points, false), first: int32(len(r.ScalarSizes)), norms: s.startingNorms,
 		sums: make([]float64, s.live*remaining),
 	}
+	if seen {
+		rewriter.sums = make([]float64, s.live*remaining+conic.Triangle(s.live))
+	}
+	r.free = dense.Beside(r.free, rewriter.free)
 	for range rewriter.sums {
 		r.ScalarSizes = append(r.ScalarSizes, 1)
 	}
-	r.copyForms()
+	r.Reduced = *form.Clone(&r.Reduced)
 	for f := range form.All(&r.Reduced) {
 		rewriter.addTo(f)
 	}
+	return true
 }
 
-// crossTerms writes products between free and kept vectors as scalar terms.
+// crossTerms writes products with free vectors as scalar terms.
 type crossTerms struct {
 	kept, free  dense.Matrix
 	first       int32
@@ -102,12 +138,15 @@ type crossTerms struct {
 }
 
 func (c *crossTerms) addTo(f *form.Form) {
-	touched := false
+	touched, among := false, c.sums[c.free.Cols*c.kept.Cols:]
 	for _, product := range f.Products {
 		for _, ends := range [...][2]int32{{product.Left, product.Right}, {product.Right, product.Left}} {
 			for v, share := range c.free.Row(int(ends[0])) {
 				if share != 0 {
 					dense.Axpy(product.Coef*share, c.kept.Row(int(ends[1])), c.sums[v*c.kept.Cols:(v+1)*c.kept.Cols])
+					for w := 0; len(among) > 0 && w < c.free.Cols; w++ {
+						among[conic.Triangle(max(v, w))+min(v, w)] += product.Coef * share * c.free.At(int(ends[1]), w) / 2
+					}
 					touched = true
 				}
 			}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 	"github.com/pepsmith/pepsmith/solvers/internal/form"
+	"github.com/pepsmith/pepsmith/solvers/internal/verified"
 )
 
 // subspace is a basis from which vectors can be eliminated one at a time.
@@ -33,7 +34,7 @@ func (s *subspace) eliminate(combination []float64) int {
 	var support []int
 	pivot := none
 	for i, coef := range combination {
-		if math.Abs(coef) > settings.flushed/4*largest {
+		if coef != 0 {
 			support = append(support, i)
 		}
 		if math.Abs(coef) > settings.pivotShare*largest {
@@ -98,9 +99,77 @@ func (s *subspace) restrict(products []form.Product) quadratic {
 		for j, axis := range frame {
 			dense.Axpy(matrix.At(i, j), axis, combination)
 		}
-		q.involved = append(q.involved, combination)
+		q.involved = append(q.involved, withoutNoise(combination))
 	}
 	return q
+}
+
+// withoutNoise clears the entries of a computed combination that are within the rounding of its largest.
+func withoutNoise(combination []float64) []float64 {
+	noise := settings.flushed / 4 * floats.Norm(combination, math.Inf(1))
+	for i, coef := range combination {
+		if math.Abs(coef) <= noise {
+			combination[i] = 0
+		}
+	}
+	return combination
+}
+
+// subtract takes a multiple of one row from another, and clears what cancels.
+func subtract(from []float64, amount float64, row []float64) {
+	for i, coef := range row {
+		from[i] -= amount * coef
+		if math.Abs(from[i]) <= settings.flushed*math.Abs(amount*coef) {
+			from[i] = 0
+		}
+	}
+}
+
+// squaresOf writes a sum of products, or else its negative if either will do, as a sum of squares of combinations of the
+// live vectors. It gives none if that fails. Bounds rest on this, so each entry is judged against its own terms:
+// against the largest, l |u|^2 - <u, v> would pass for a square once l is large.
+func (s *subspace) squaresOf(products []form.Product, eitherSign bool) (squares [][]float64) {
+	dim := s.points.Cols
+	matrix, terms := dense.New(dim, dim), dense.New(dim, dim)
+	for _, p := range products {
+		for i, left := range s.points.Row(int(p.Left)) {
+			for j := 0; left != 0 && j < dim; j++ {
+				half := p.Coef * left * s.points.At(int(p.Right), j) / 2
+				matrix.Row(i)[j], terms.Row(i)[j] = matrix.At(i, j)+half, terms.At(i, j)+math.Abs(half)
+				matrix.Row(j)[i], terms.Row(j)[i] = matrix.At(j, i)+half, terms.At(j, i)+math.Abs(half)
+			}
+		}
+	}
+	for sign := 1.0; ; {
+		pivot, largest, left := none, 0.0, false
+		for at, entry := range matrix.Data {
+			if math.Abs(entry) <= verified.Cancelled*terms.Data[at] {
+				matrix.Data[at] = 0
+				continue
+			}
+			left = true
+			if score := entry * entry / terms.Data[at]; at%(dim+1) == 0 && score > largest {
+				pivot, largest = at/dim, score
+			}
+		}
+		if !left {
+			return squares
+		}
+		if pivot != none && eitherSign && len(squares) == 0 {
+			sign = math.Copysign(1, matrix.At(pivot, pivot))
+		}
+		if pivot == none || sign*matrix.At(pivot, pivot) < 0 {
+			return nil
+		}
+		square := slices.Clone(matrix.Row(pivot))
+		squares = append(squares, square)
+		for i, coef := range square {
+			for j := 0; coef != 0 && j < dim; j++ {
+				change := coef / square[pivot] * square[j]
+				matrix.Row(i)[j], terms.Row(i)[j] = matrix.At(i, j)-change, terms.At(i, j)+math.Abs(change)
+			}
+		}
+	}
 }
 
 // frameOf gives an orthonormal frame for the points in some products, and their coordinates in it.
@@ -134,7 +203,7 @@ func (s *subspace) eliminateAll(combinations [][]float64) {
 	for i, combination := range combinations {
 		pivot := s.eliminate(combination)
 		for _, later := range combinations[i+1:] {
-			dense.Axpy(-later[pivot]/combination[pivot], combination, later)
+			subtract(later, later[pivot]/combination[pivot], combination)
 			later[pivot] = 0
 		}
 	}

@@ -9,10 +9,10 @@ import (
 // signs records what is known of a scalar.
 type signs struct{ atMostZero, atLeastZero bool }
 
-// IsHomogeneous reports whether no constant is left, so that a finite maximum can only be zero.
+// IsHomogeneous reports whether no constraint has a constant, so that a finite maximum can only be that of the objective.
 func (r *Problem) IsHomogeneous() bool {
 	for f := range form.All(&r.Reduced) {
-		if f.Const != 0 {
+		if f.Const != 0 && f != &r.Reduced.Objective {
 			return false
 		}
 	}

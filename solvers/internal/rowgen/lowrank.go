@@ -3,11 +3,9 @@ package rowgen
 import (
 	"context"
 	"math"
-	"slices"
 
 	"github.com/pepsmith/pepsmith/solvers/internal/check"
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
-	"github.com/pepsmith/pepsmith/solvers/internal/form"
 	"github.com/pepsmith/pepsmith/solvers/internal/ipm"
 	"github.com/pepsmith/pepsmith/solvers/internal/presolve"
 )
@@ -55,12 +53,9 @@ func (w *workingSet) completeInLowRank(ctx context.Context, found *ipm.Outcome) 
 
 // withLengthsPenalized gives a copy whose objective is lower by total where the basis vectors have the given lengths.
 func withLengthsPenalized(r *presolve.Problem, lengths []float64, total float64) *presolve.Problem {
-	penalized, count, dim := *r, r.Points.Rows, r.Points.Cols
-	penalized.Points = dense.FromRows(slices.Concat(r.Points.RowSlices(), dense.Identity(dim, 1).RowSlices()), dim)
-	penalized.Reduced.Objective.Products = slices.Clone(r.Reduced.Objective.Products)
+	weights := make([]float64, len(lengths))
 	for i, length := range lengths {
-		weight := total / (float64(len(lengths)) * length * length)
-		penalized.Reduced.Objective.Products = append(penalized.Reduced.Objective.Products, form.Product{Left: int32(count + i), Right: int32(count + i), Coef: -weight})
+		weights[i] = -total / (float64(len(lengths)) * length * length)
 	}
-	return &penalized
+	return r.WithLengths(weights)
 }

@@ -1,0 +1,119 @@
+package presolve
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/pepsmith/pepsmith/solvers/internal/check"
+	"github.com/pepsmith/pepsmith/solvers/internal/conic"
+	"github.com/pepsmith/pepsmith/solvers/internal/dense"
+	"github.com/pepsmith/pepsmith/solvers/internal/form"
+)
+
+// Rays gives a problem that is unbounded if some vectors or matrices can grow without end while a form stays nonnegative.
+// With the objective for that form, every proof's matrices vanish along them, so they have no margin until they are freed.
+func (r *Problem) Rays(nonnegative form.Form) *Problem {
+	rays := r.WithLengths(slices.Repeat([]float64{1}, r.Points.Cols))
+	rays.Reduced.Objective = form.Form{Products: rays.Reduced.Objective.Products[len(r.Reduced.Objective.Products):]}
+	for b, m := range r.Reduced.Matrices {
+		for i, size := range r.diagonalSizes[b] {
+			form.Add(&rays.Reduced.Objective, 1/size, m.Entries[conic.Triangle(i+1)-1])
+		}
+	}
+	rays.Reduced = *form.Clone(&rays.Reduced)
+	rays.Reduced.Matrices = append(rays.Reduced.Matrices, form.Matrix{Size: 1, Entries: []form.Form{nonnegative}})
+	rays.diagonalSizes, rays.ObjectiveSize = append(slices.Clip(r.diagonalSizes), []float64{r.ObjectiveSize}), 1
+	rays.contradiction = nil
+	for f := range form.All(&rays.Reduced) {
+		f.Const = 0
+	}
+	return rays
+}
+
+// WithLengths gives a copy whose objective gains the weighted squared lengths of the basis vectors.
+func (r *Problem) WithLengths(weights []float64) *Problem {
+	changed, count, dim := *r, r.Points.Rows, r.Points.Cols
+	changed.Points = dense.FromRows(slices.Concat(r.Points.RowSlices(), dense.Identity(dim, 1).RowSlices()), dim)
+	objective := &changed.Reduced.Objective
+	objective.Products = slices.Clone(objective.Products)
+	for i, weight := range weights {
+		objective.Products = append(objective.Products, form.Product{Left: int32(count + i), Right: int32(count + i), Coef: weight})
+	}
+	return &changed
+}
+
+// Free is a step of facial reduction. It gives the relaxation in which the vectors of a ray are free, and the matrices are asked to be
+// semidefinite only where the ray does not raise them. Its upper bounds hold for the problem, but its points need not be instances.
+// It gives nil if that changes nothing.
+func (r *Problem) Free(ray *check.Candidate) *Problem {
+	face, size := *r, max(math.Pow(dense.Norm(ray.Basis.Data), 2), r.matrixGrowth(r.TableAt(ray)))
+	face.recessions, face.ScalarSizes = slices.Clip(r.recessions), slices.Clip(r.ScalarSizes)
+	s := r.subspaceOf(ray.Basis, size)
+	live := s.columns(dense.Identity(r.Points.Cols, 1), false)
+	coordinates := dense.New(live.Cols, ray.Basis.Cols)
+	dense.Gemm(true, false, 1, live, ray.Basis, 0, coordinates)
+	restricted := face.restrictMatrices(new(form.NewTable(dense.Product(s.columns(s.points, false), coordinates), ray.Scalars)), size)
+	if freed := face.freeVectors(s, true); !freed && !restricted {
+		return nil
+	}
+	face.Inequalities, face.Equalities, face.implied, face.diagonalSizes = nil, nil, nil, nil
+	face.sortRows()
+	face.dropDependentEqualities()
+	return &face
+}
+
+// subspaceOf finds the directions of a ray to all digits, though a solve gives only a few. Mostly they
+// are fixed by the points that they leave still, and by those that they move alike.
+func (r *Problem) subspaceOf(ray dense.Matrix, size float64) *subspace {
+	dim := r.Points.Cols
+	axes, values, rank := dense.Gram(ray), make([]float64, dim), 0
+	converged := dense.Eigen(axes, values)
+	for converged && rank < dim && values[dim-1-rank] > settings.rayShare*size {
+		rank++
+	}
+	points := dense.FromRows(slices.Concat(r.Points.RowSlices(), dense.Identity(dim, 1).RowSlices()), dim)
+	moves, norms := dense.New(points.Rows, rank), dense.RowNorms(points)
+	dense.Gemm(false, true, 1, points, axes.View(dim-rank, 0, rank, dim), 0, moves)
+
+	// A relation says that a combination of points stays still, to within miss.
+	type relation struct {
+		a, b       int
+		sign, miss float64
+	}
+	var relations []relation
+	var moved []int
+	for a, length := range dense.RowNorms(moves) {
+		if length <= settings.stillShare*norms[a] && norms[a] > 0 {
+			relations = append(relations, relation{a, a, 0, length/norms[a] - 1}) // these go first
+			continue
+		}
+		for _, b := range moved {
+			sign := -math.Copysign(1, dense.Dot(moves.Row(a), moves.Row(b)))
+			miss := floats.Norm(floats.AddScaledTo(make([]float64, rank), moves.Row(a), sign, moves.Row(b)), 2) / length
+			if miss <= settings.stillShare {
+				relations = append(relations, relation{a, b, sign, miss})
+			}
+		}
+		moved = append(moved, a)
+	}
+	slices.SortStableFunc(relations, func(x, y relation) int { return cmp.Compare(x.miss, y.miss) })
+
+	s := newSubspace(r.Points.Clone(), dense.Identity(dim, 1))
+	impose := func(combination []float64, size float64) {
+		restricted := make([]float64, dim)
+		dense.Gemv(true, 1, s.basis, combination, 0, restricted)
+		if s.live > rank && dense.Norm(restricted) > settings.stillShare*size {
+			s.eliminate(withoutNoise(restricted))
+		}
+	}
+	for _, rel := range relations {
+		impose(floats.AddScaledTo(make([]float64, dim), points.Row(rel.a), rel.sign, points.Row(rel.b)), norms[rel.a])
+	}
+	for i := range dim - rank {
+		impose(axes.Row(i), 1)
+	}
+	return s
+}
