@@ -132,11 +132,12 @@ func (it *iterate) record(found *Outcome, options Options) (done bool) {
 			found.Upper, found.Dual = upper+rounding, it.multipliers(y)
 		}
 	}
-	lower := it.lowerBound(at, y) - rounding
+	// A huge instance may owe its value to rounding errors that the forms no longer show.
+	noise := settings.dataRounding
 	if math.IsInf(found.Upper, 1) {
-		// With no bound above it, a huge instance may owe its value to rounding errors that the forms no longer show.
-		lower -= verified.Cancelled * it.sizes[len(y)] * max(0, at.size()-settings.hugeInstance)
+		noise = verified.Cancelled
 	}
+	lower := it.lowerBound(at, y) - rounding - noise*it.sizes[len(y)]*max(0, at.size()-settings.hugeInstance)
 	if lower >= found.Lower {
 		found.Lower, found.Primal, found.Collapsed = lower, it.candidate(at), it.hasCollapsed(at)
 	}

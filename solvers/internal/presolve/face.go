@@ -51,7 +51,7 @@ func (r *Problem) WithLengths(weights []float64) *Problem {
 func (r *Problem) Free(ray *check.Candidate) *Problem {
 	face, size := *r, max(math.Pow(dense.Norm(ray.Basis.Data), 2), r.matrixGrowth(r.TableAt(ray)))
 	face.recessions, face.ScalarSizes = slices.Clip(r.recessions), slices.Clip(r.ScalarSizes)
-	s := r.subspaceOf(ray.Basis, size)
+	s := r.subspaceOf(ray.Basis, settings.rayShare*size, settings.stillShare)
 	live := s.columns(dense.Identity(r.Points.Cols, 1), false)
 	coordinates := dense.New(live.Cols, ray.Basis.Cols)
 	dense.Gemm(true, false, 1, live, ray.Basis, 0, coordinates)
@@ -65,13 +65,13 @@ func (r *Problem) Free(ray *check.Candidate) *Problem {
 	return &face
 }
 
-// subspaceOf finds the directions of a ray to all digits, though a solve gives only a few. Mostly they
-// are fixed by the points that they leave still, and by those that they move alike.
-func (r *Problem) subspaceOf(ray dense.Matrix, size float64) *subspace {
+// subspaceOf finds to all digits the directions in which a ray's squared length passes least, though it has them only to a tolerance.
+// Mostly they are fixed by the points that they leave still, and by those that they move alike.
+func (r *Problem) subspaceOf(ray dense.Matrix, least, tolerance float64) *subspace {
 	dim := r.Points.Cols
 	axes, values, rank := dense.Gram(ray), make([]float64, dim), 0
 	converged := dense.Eigen(axes, values)
-	for converged && rank < dim && values[dim-1-rank] > settings.rayShare*size {
+	for converged && rank < dim && values[dim-1-rank] > least {
 		rank++
 	}
 	points := dense.FromRows(slices.Concat(r.Points.RowSlices(), dense.Identity(dim, 1).RowSlices()), dim)
@@ -86,14 +86,14 @@ func (r *Problem) subspaceOf(ray dense.Matrix, size float64) *subspace {
 	var relations []relation
 	var moved []int
 	for a, length := range dense.RowNorms(moves) {
-		if length <= settings.stillShare*norms[a] && norms[a] > 0 {
+		if length <= tolerance*norms[a] && norms[a] > 0 {
 			relations = append(relations, relation{a, a, 0, length/norms[a] - 1}) // these go first
 			continue
 		}
 		for _, b := range moved {
 			sign := -math.Copysign(1, dense.Dot(moves.Row(a), moves.Row(b)))
 			miss := floats.Norm(floats.AddScaledTo(make([]float64, rank), moves.Row(a), sign, moves.Row(b)), 2) / length
-			if miss <= settings.stillShare {
+			if miss <= tolerance {
 				relations = append(relations, relation{a, b, sign, miss})
 			}
 		}
@@ -105,7 +105,7 @@ func (r *Problem) subspaceOf(ray dense.Matrix, size float64) *subspace {
 	impose := func(combination []float64, size float64) {
 		restricted := make([]float64, dim)
 		dense.Gemv(true, 1, s.basis, combination, 0, restricted)
-		if s.live > rank && dense.Norm(restricted) > settings.stillShare*size {
+		if s.live > rank && dense.Norm(restricted) > max(tolerance, settings.dependent)*size {
 			s.eliminate(withoutNoise(restricted))
 		}
 	}

@@ -14,8 +14,8 @@ import (
 )
 
 var settings = struct {
-	maxFreeProducts, sizeFits, sweeps                                                                               int
-	negligible, flushed, pivotShare, dependent, definite, noise, usualSpread, ridge, widening, rayShare, stillShare float64
+	maxFreeProducts, sizeFits, sweeps                                                                                            int
+	negligible, flushed, pivotShare, dependent, definite, noise, usualSpread, ridge, widening, rayShare, stillShare, unseenShare float64
 }{
 	negligible: 1e-13,                                // the share of its terms below which a sum is rounding error
 	flushed:    4e-15,                                // the same for one step of an elimination
@@ -23,11 +23,12 @@ var settings = struct {
 	dependent:  1e-12, definite: 1e-10, noise: 1e-11, // a pivot that shows a dependency, a shift that rules one out, and a weight in it that is rounding
 	maxFreeProducts: 2500,              // the scalars that a recession may add, since they are factored densely
 	sizeFits:        3, usualSpread: 5, // a term more binary digits than this below its neighbours counts for less in the next fit
-	ridge:      1e-7, // gives size 1 to what no row fixes
-	sweeps:     4,    // each costs a pass over all rows, and later ones rarely eliminate more
-	rayShare:   1e-4, // of the largest eigenvalue of a ray, from which a direction belongs to it
-	stillShare: 2e-4, // of its length, up to which a computed ray leaves a point still
-	widening:   1e-4, // the independent part that a vector gains, of the size of all
+	ridge:       1e-7,  // gives size 1 to what no row fixes
+	sweeps:      4,     // each costs a pass over all rows, and later ones rarely eliminate more
+	rayShare:    1e-4,  // of the largest eigenvalue of a ray, from which a direction belongs to it
+	stillShare:  2e-4,  // of its length, up to which a computed ray leaves a point still
+	unseenShare: 1e-10, // the same for vectors that eliminations found
+	widening:    1e-4,  // the independent part that a vector gains, of the size of all
 }
 
 // Problem is a problem in a basis of natural size, without the vectors and rows that would

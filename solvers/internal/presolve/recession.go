@@ -74,7 +74,11 @@ func unseenSubspace(r *Problem, greedy bool) *subspace {
 		}
 	}
 	sweep(math.MaxInt, false)
-	return s
+	if s.live == 0 || s.live*(r.Points.Cols-s.live) > settings.maxFreeProducts {
+		return s
+	}
+	// The eliminations leave noise in the moves of points that stay still, which a free vector would magnify without end.
+	return r.subspaceOf(s.columns(s.basis, false), settings.rayShare, settings.unseenShare)
 }
 
 // scalarFreeSums adds up inequalities that bound one scalar from both sides, in the order of the scalars. Those that tie
