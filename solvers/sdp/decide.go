@@ -45,7 +45,7 @@ func (s *solver) decide(ctx context.Context, r *presolve.Problem) {
 // reduction is a problem after facial reduction.
 type reduction struct {
 	*presolve.Problem
-	// guessed says that some vectors were freed on a ray that failed its check, so a ray of the reduction shows nothing.
+	// guessed says that some vectors were freed on a ray that failed its check or has few digits, so a ray of the reduction shows nothing.
 	guessed bool
 }
 
@@ -85,12 +85,12 @@ func (s *solver) reduce(ctx context.Context, r *presolve.Problem) reduction {
 		if ray == nil || found.Ray == nil && dense.Norm(ray.Basis.Data) < settings.nearRay {
 			break
 		}
-		face := r.Free(ray)
+		face, exact := r.Free(ray)
 		if face == nil {
 			break
 		}
 		fmt.Fprintf(s.Log, "facial reduction: %d vectors remain\n", face.Points.Cols)
-		r, guessed = face, guessed || found.Ray == nil
+		r, guessed = face, guessed || found.Ray == nil || !exact
 	}
 	return reduction{r, guessed}
 }

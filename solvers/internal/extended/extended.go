@@ -9,24 +9,26 @@ import (
 	"github.com/pepsmith/pepsmith/solvers/internal/check"
 	"github.com/pepsmith/pepsmith/solvers/internal/dd"
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
+	"github.com/pepsmith/pepsmith/solvers/internal/ipm"
 	"github.com/pepsmith/pepsmith/solvers/internal/verified"
 )
 
 var settings = struct {
-	maxIterations, maxStalls, refinements                                              int
-	boundaryShare, centringPower, progress, leastMu, leastGap, lostPivot, scalarWeight float64
-	marginGap, marginShare, largestMargin, feasibility, fadedTau                       float64
-	leastGrowth, rayViolation, dataRounding, vanished, alive, hugeInstance             float64
-	fading                                                                             []float64
+	maxIterations, maxStalls, refinements                                                        int
+	boundaryShare, centringPower, progress, leastMu, leastGap, ampleGap, lostPivot, scalarWeight float64
+	marginGap, marginShare, largestMargin, feasibility, fadedTau                                 float64
+	leastGrowth, rayViolation, dataRounding, vanished, alive, hugeInstance, hugeBounded          float64
+	fading                                                                                       []float64
 }{
 	maxIterations: 150, maxStalls: 6, progress: 0.9, // so many steps in a row must cut mu to this share once
 	boundaryShare: 0.9, centringPower: 2, // cautious, since these problems have defeated bolder steps
 	leastMu:     1e-36,                                   // residuals fall with mu, and none gets below the precision
+	ampleGap:    1e-22,                                   // a margin that no rounding of a proof has been seen to fill
 	leastGap:    1e-25,                                   // of the objective's size: a margin must pass the rounding of the proof
 	refinements: 1, lostPivot: 1e-31, scalarWeight: 1e-2, // as in package kkt, at this precision
 	marginGap: 1e3, marginShare: 0.4, largestMargin: 0.1, // as in package ipm; the first is a multiple of the gap to reach
-	feasibility:  1e-13,                                                       // of a row's size and terms, by which an instance may violate it
-	hugeInstance: 1e4,                                                         // in natural units
+	feasibility:  1e-13,                  // of a row's size and terms, by which an instance may violate it
+	hugeInstance: 1e5, hugeBounded: 1e13, // in natural units; under a bound, rounding errors would stop an instance only near their inverse
 	fadedTau:     1e-8,                                                        // tau over kappa, below which the iterate may be a certificate
 	leastGrowth:  1e-12,                                                       // of its terms and of its own size, by which a ray must raise the objective: far above the rounding of the coefficients
 	rayViolation: 1e-6,                                                        // of that share, by which it may violate a row
@@ -71,7 +73,7 @@ func Solve(ctx context.Context, m *verified.Model, inequalities, equalities []in
 			break
 		}
 		if it.margin.Rows > 0 || it.gap() <= settings.marginGap*it.aim(options) {
-			it.priceMargin(settings.marginShare * it.aim(options) / it.sizes[it.constraints()])
+			it.priceMargin(it.marginCost(options) / it.sizes[it.constraints()])
 		}
 		it.refresh()
 		options.Observe(it.value(), it.dualValue(), it.gap(), step)
@@ -104,6 +106,12 @@ func (it *iterate) aim(options Options) float64 {
 	return max(options.Gap*math.Abs(it.value()), options.Width, settings.leastGap*it.sizes[it.constraints()])
 }
 
+// marginCost is a share of the aim, or nearly the whole tolerance where less would be lost in the rounding of the proof.
+func (it *iterate) marginCost(options Options) float64 {
+	aim := it.aim(options)
+	return settings.marginShare * max(aim, min(ipm.Overshoot*aim, settings.ampleGap*it.sizes[it.constraints()]))
+}
+
 // unscaledMultipliers gives those of the forms as they were stated.
 func (it *iterate) unscaledMultipliers() []dd.Float {
 	y := make([]dd.Float, len(it.y))
@@ -133,12 +141,8 @@ func (it *iterate) record(found *Outcome, options Options) (done bool) {
 		}
 	}
 	// A huge instance may owe its value to rounding errors that the forms no longer show.
-	noise := settings.dataRounding
-	if math.IsInf(found.Upper, 1) {
-		noise = verified.Cancelled
-	}
-	lower := it.lowerBound(at, y) - rounding - noise*it.sizes[len(y)]*max(0, at.size()-settings.hugeInstance)
-	if lower >= found.Lower {
+	plausible := at.size() <= settings.hugeInstance || at.size() <= max(settings.hugeBounded, settings.hugeInstance*it.reach) && !math.IsInf(found.Upper, 1)
+	if lower := it.lowerBound(at, y) - rounding; plausible && lower >= found.Lower {
 		found.Lower, found.Primal, found.Collapsed = lower, it.candidate(at), it.hasCollapsed(at)
 	}
 	// The proof of a tiny maximum needs a margin, so only one of zero gets this far.
@@ -171,7 +175,8 @@ func (p *program) lowerBound(at point, y []dd.Float) float64 {
 	return math.Nextafter(value.Add(dd.Of(p.model.Objective.Const)).Sub(dd.Of(check.Caution*effect)).Hi, math.Inf(-1))
 }
 
-// dataRounding is what the rounding of the coefficients is worth, to first order, and to second where that vanishes. More digits in the solve cannot restore those.
+// dataRounding is what the rounding of the coefficients is worth, to first order, and to second where that vanishes.
+// More digits in the solve cannot restore those.
 func (p *program) dataRounding(at point, y []dd.Float) float64 {
 	gradients, sum, errors := dd.NewMatrix(p.model.Kept.Rows, len(at.basis)), 0.0, roundings{}
 	for k, weight := range append(slices.Clip(y), dd.Of(-1)) {
@@ -253,7 +258,7 @@ func (p *program) isRay(ray point) bool {
 	}
 	allowed := min(check.CertificateTolerance, settings.rayViolation*growth.Hi/terms)
 	for k := range p.constraints() {
-		if value, magnitude := p.evaluate(k, ray); !(p.violation(k, value) <= allowed*magnitude) {
+		if value, magnitude := p.evaluate(k, ray); !(p.violation(k, value) <= min(allowed*magnitude, settings.rayViolation*p.sizes[k]*growth.Hi/p.sizes[p.constraints()])) {
 			return false
 		}
 	}

@@ -3,6 +3,7 @@
 package extended
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -27,6 +28,8 @@ type program struct {
 	// blocks gives where the vectors of each block begin, and the last ends: first the kept ones, then those of each matrix.
 	// blockOf is the matrix's block for a form that is an entry of one, and otherwise 0.
 	blocks, blockOf []int
+	// reach is the largest size, in natural units, at which a constant can stop an instance.
+	reach float64
 	// free lists the scalars that are unknowns. The others stay zero, since these can stand in for them.
 	free []int
 	// ray, if set, moves the scalars so as to change the objective and no constraint.
@@ -59,16 +62,17 @@ func newProgram(m *verified.Model, inequalities, equalities []int32) *program {
 	p.linear = m.Linear(p.forms)
 	norms, freedom := dense.RowNorms(m.Kept), make([]float64, len(p.forms))
 	for k, f := range p.forms {
-		size := math.Abs(f.Const)
+		size := 0.0
 		for _, product := range f.Products {
 			size = max(size, math.Abs(product.Coef)*norms[product.Left]*norms[product.Right])
 		}
 		for _, c := range p.linear[k] {
 			size = max(size, c.Magnitude)
 		}
-		if size == 0 {
-			size = 1
+		if size > 0 {
+			p.reach = max(p.reach, math.Abs(f.Const)/size)
 		}
+		size = cmp.Or(max(size, math.Abs(f.Const)), 1)
 		p.sizes, freedom[k] = append(p.sizes, size), verified.SparseFirst(f, p.linear[k])
 	}
 	p.addMatrixVectors(added)

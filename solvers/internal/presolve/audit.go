@@ -116,7 +116,7 @@ func (r *Problem) auditLift(table *form.Table, lifted *form.Instance, multiplier
 // EliminationRounding bounds what rounding errors in the presolved points are worth to the objective.
 // Eliminating vectors can cancel most of a point, and the presolved problem no longer shows that.
 func (r *Problem) EliminationRounding(c *check.Candidate, multipliers []float64) float64 {
-	if r.basis.Cols == r.Original.Dim {
+	if !r.rounded {
 		return 0
 	}
 	table, basis := r.TableAt(c), c.Basis

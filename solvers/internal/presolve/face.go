@@ -11,6 +11,7 @@ import (
 	"github.com/pepsmith/pepsmith/solvers/internal/conic"
 	"github.com/pepsmith/pepsmith/solvers/internal/dense"
 	"github.com/pepsmith/pepsmith/solvers/internal/form"
+	"github.com/pepsmith/pepsmith/solvers/internal/verified"
 )
 
 // Rays gives a problem that is unbounded if some vectors or matrices can grow without end while a form stays nonnegative.
@@ -47,27 +48,27 @@ func (r *Problem) WithLengths(weights []float64) *Problem {
 
 // Free is a step of facial reduction. It gives the relaxation in which the vectors of a ray are free, and the matrices are asked to be
 // semidefinite only where the ray does not raise them. Its upper bounds hold for the problem, but its points need not be instances.
-// It gives nil if that changes nothing.
-func (r *Problem) Free(ray *check.Candidate) *Problem {
+// It gives nil if that changes nothing. Unless exact is set, the vectors are known only as well as the ray.
+func (r *Problem) Free(ray *check.Candidate) (_ *Problem, exact bool) {
 	face, size := *r, max(math.Pow(dense.Norm(ray.Basis.Data), 2), r.matrixGrowth(r.TableAt(ray)))
 	face.recessions, face.ScalarSizes = slices.Clip(r.recessions), slices.Clip(r.ScalarSizes)
-	s := r.subspaceOf(ray.Basis, settings.rayShare*size, settings.stillShare)
+	s, exact := r.subspaceOf(ray.Basis, settings.rayShare*size, settings.stillShare)
 	live := s.columns(dense.Identity(r.Points.Cols, 1), false)
 	coordinates := dense.New(live.Cols, ray.Basis.Cols)
 	dense.Gemm(true, false, 1, live, ray.Basis, 0, coordinates)
 	restricted := face.restrictMatrices(new(form.NewTable(dense.Product(s.columns(s.points, false), coordinates), ray.Scalars)), size)
 	if freed := face.freeVectors(s, true); !freed && !restricted {
-		return nil
+		return nil, false
 	}
 	face.Inequalities, face.Equalities, face.implied, face.diagonalSizes = nil, nil, nil, nil
 	face.sortRows()
 	face.dropDependentEqualities()
-	return &face
+	return &face, exact
 }
 
 // subspaceOf finds to all digits the directions in which a ray's squared length passes least, though it has them only to a tolerance.
 // Mostly they are fixed by the points that they leave still, and by those that they move alike.
-func (r *Problem) subspaceOf(ray dense.Matrix, least, tolerance float64) *subspace {
+func (r *Problem) subspaceOf(ray dense.Matrix, least, tolerance float64) (_ *subspace, byPoints bool) {
 	dim := r.Points.Cols
 	axes, values, rank := dense.Gram(ray), make([]float64, dim), 0
 	converged := dense.Eigen(axes, values)
@@ -112,8 +113,24 @@ func (r *Problem) subspaceOf(ray dense.Matrix, least, tolerance float64) *subspa
 	for _, rel := range relations {
 		impose(floats.AddScaledTo(make([]float64, dim), points.Row(rel.a), rel.sign, points.Row(rel.b)), norms[rel.a])
 	}
+	byPoints = s.live == rank
 	for i := range dim - rank {
 		impose(axes.Row(i), 1)
 	}
-	return s
+	slices.SortStableFunc(relations, func(x, y relation) int { return cmp.Compare(x.a, y.a) })
+	for _, rel := range relations {
+		if rel.a < s.points.Rows && rel.sign != 0 {
+			equate(s.points.Row(rel.a), -rel.sign, s.points.Row(rel.b))
+		}
+	}
+	return s, byPoints
+}
+
+// equate restores the cancellation between two moves that differ only by rounding.
+func equate(move []float64, sign float64, other []float64) {
+	for v, share := range other {
+		if math.Abs(move[v]-sign*share) <= verified.Cancelled*math.Abs(share) {
+			move[v] = sign * share
+		}
+	}
 }

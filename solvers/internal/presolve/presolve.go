@@ -46,6 +46,8 @@ type Problem struct {
 	restrictions []dense.Matrix
 	// reshaped is set if the basis changed by more than a scaling.
 	reshaped bool
+	// rounded is set if eliminating vectors has rounded the points.
+	rounded bool
 	// pointSizes are the points' norms before any elimination.
 	pointSizes []float64
 
@@ -161,5 +163,5 @@ func (r *Problem) eliminateZeroVectors() {
 			s.eliminateAll(s.squaresOf(row.Products, row.Equal))
 		}
 	}
-	r.Points, r.basis = s.columns(s.points, false), s.columns(s.basis, false)
+	r.Points, r.basis, r.rounded = s.columns(s.points, false), s.columns(s.basis, false), s.rounded
 }

@@ -78,7 +78,8 @@ func unseenSubspace(r *Problem, greedy bool) *subspace {
 		return s
 	}
 	// The eliminations leave noise in the moves of points that stay still, which a free vector would magnify without end.
-	return r.subspaceOf(s.columns(s.basis, false), settings.rayShare, settings.unseenShare)
+	s, _ = r.subspaceOf(s.columns(s.basis, false), settings.rayShare, settings.unseenShare)
+	return s
 }
 
 // scalarFreeSums adds up inequalities that bound one scalar from both sides, in the order of the scalars. Those that tie

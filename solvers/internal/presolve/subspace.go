@@ -17,13 +17,15 @@ type subspace struct {
 	points, basis dense.Matrix
 	dead          []bool
 	live          int
+	// rounded is set once an elimination has done more than strike a vector out.
+	rounded bool
 	// startingNorms scales each point's rounding error.
 	startingNorms []float64
 }
 
 // newSubspace takes ownership of points and basis.
 func newSubspace(points, basis dense.Matrix) *subspace {
-	return &subspace{points, basis, make([]bool, points.Cols), points.Cols, dense.RowNorms(points)}
+	return &subspace{points: points, basis: basis, dead: make([]bool, points.Cols), live: points.Cols, startingNorms: dense.RowNorms(points)}
 }
 
 // eliminate sets a combination of the live vectors to zero, by expressing one through the rest.
@@ -58,7 +60,7 @@ func (s *subspace) eliminate(combination []float64) int {
 			row[pivot] = 0
 		}
 	}
-	s.dead[pivot] = true
+	s.dead[pivot], s.rounded = true, s.rounded || len(support) > 1
 	s.live--
 	return pivot
 }

@@ -26,18 +26,25 @@ func (m *Model) ScalarRay(ctx context.Context) []dd.Float {
 	for k := 1; k < len(forms); k++ {
 		freedom[k] = SparseFirst(forms[k], linear[k])
 	}
+	exact := m.Linear(forms)
+	size := func(k int) float64 { return largest(exact[k]) }
 	e := m.Eliminate(linear, freedom)
 	for step := 0; step < settings.simplexSteps*len(e.Pivots) && ctx.Err() == nil; step++ {
 		leaving, sign := e.improving(linear[0], step, isInequality)
 		if leaving < 0 {
 			return nil
 		}
-		entering, worst := -1, 0.0
+		entering, worst, noise := -1, 0.0, 0.0
 		for k := 1; k < len(forms); k++ {
 			change, significant := e.Change(linear[k], leaving)
 			if score := change.Abs() * freedom[k]; significant && score > worst && (sign*change.Hi > 0 || !isInequality(k)) {
 				entering, worst = k, score
+			} else if !significant && change.Hi != 0 {
+				noise = max(noise, change.Abs()/size(k))
 			}
+		}
+		if growth, _ := e.change(linear[0], leaving); entering < 0 && noise > settings.noiseShare*growth.Abs()/size(0) {
+			return nil // the objective may only be following what was taken for noise
 		}
 		if entering < 0 {
 			ray := make([]dd.Float, len(e.Pivots))

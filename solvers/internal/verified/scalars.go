@@ -9,8 +9,8 @@ import (
 )
 
 var settings = struct {
-	rounds, refinements, simplexSteps                                                 int
-	pivotShare, matrixFreedom, equalityFreedom, relaxedFill, noiseGrowth, leastGrowth float64
+	rounds, refinements, simplexSteps                                                             int
+	pivotShare, matrixFreedom, equalityFreedom, relaxedFill, noiseGrowth, leastGrowth, noiseShare float64
 }{
 	rounds:          40,   // each drops rows whose multiplier must be zero, which can force others to zero in turn
 	refinements:     3,    // the inverse has about 15 digits where cancellations were restored, and the weights need 32
@@ -19,6 +19,7 @@ var settings = struct {
 	noiseGrowth:     1e3,  // of a form's rounding, by the eliminations that find the free vectors
 	simplexSteps:    20,   // for each scalar, after which the method is taken to cycle
 	leastGrowth:     1e-9, // of its noisy terms, by which a ray must raise the objective
+	noiseShare:      1e-4, // of that growth, by which it may change a form that it is taken to leave alone
 	matrixFreedom:   1e-6, // a matrix's multiplier has little to spare, so it changes only as a last resort
 	equalityFreedom: 1e-3, // of the heaviest term, by which an equality's multiplier may change even if it is zero
 }
