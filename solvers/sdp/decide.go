@@ -124,7 +124,8 @@ func (s *solver) solveExtended(ctx context.Context, r *presolve.Problem) *Soluti
 		// A potential that is tight may be false by the rounding of its own terms.
 		model, options.Width = model.Lowered(verified.Cancelled), verified.Cancelled*r.ObjectiveSize/float64(r.Points.Cols+1)
 	}
-	found := extended.Solve(ctx, model, r.Inequalities, r.Equalities, options)
+	inequalities, equalities := r.RowsAsGiven()
+	found := extended.Solve(ctx, model, inequalities, equalities, options)
 	solution := &Solution{Lower: math.Inf(-1), Upper: math.Inf(1), Certified: !math.IsInf(found.Upper, 1), Multipliers: dd.Rounded(found.Dual.Rows)}
 	if !solution.Certified {
 		solution.Multipliers = nil

@@ -30,7 +30,10 @@ func TableOfGram(gram dense.Matrix, scalars []float64) Table {
 }
 
 // Linear gives a form's value and the sum of its terms' sizes, both without its constant.
-func (t *Table) Linear(f *Form) (value, magnitude float64) {
+func (t *Table) Linear(f *Form) (value, magnitude float64) { return t.sum(f, 0) }
+
+func (t *Table) sum(f *Form, constant float64) (value, magnitude float64) {
+	value, magnitude = constant, math.Abs(constant)
 	for _, p := range f.Products {
 		if t.Gram.Rows == 0 {
 			value += p.Coef * dense.Dot(t.points[p.Left], t.points[p.Right])
@@ -47,10 +50,7 @@ func (t *Table) Linear(f *Form) (value, magnitude float64) {
 }
 
 // At is Linear with the constant.
-func (t *Table) At(f *Form) (value, magnitude float64) {
-	value, magnitude = t.Linear(f)
-	return value + f.Const, magnitude + math.Abs(f.Const)
-}
+func (t *Table) At(f *Form) (value, magnitude float64) { return t.sum(f, f.Const) }
 
 // At gives the form's value at the coordinates of the points, and the scalars.
 func (f Form) At(points [][]float64, scalars []float64) float64 {

@@ -112,7 +112,7 @@ func (p profile) promising(incumbent float64) []start {
 			starts = append(starts, start{kind: "freed level", paused: at.ascent})
 		}
 	}
-	slices.SortStableFunc(starts, func(a, b start) int { return cmp.Compare(b.paused.Value(), a.paused.Value()) })
+	slices.SortStableFunc(starts, func(a, b start) int { return cmp.Compare(b.paused.Forecast(), a.paused.Forecast()) })
 	return starts[:min(len(starts), settings.mostReleased)]
 }
 
@@ -120,7 +120,7 @@ func (p profile) promising(incumbent float64) []start {
 func (s *Search) sampleAt(ctx context.Context, candidate sample) sample {
 	a := s.model.NewAscent(s.model.AtLevel(candidate.factors, math.Exp(candidate.logLevel)), 1, true)
 	end := a.Run(ctx, s.limits(s.maxima[0].Lower, settings.levelSteps))
-	at := sample{logLevel: candidate.logLevel, value: a.Value(), factors: a.Factors(), steps: a.Best.Iterations, end: end}
+	at := sample{logLevel: candidate.logLevel, value: a.Forecast(), factors: a.Factors(), steps: a.Best.Iterations, end: end}
 	switch {
 	case end == nlp.Paused:
 		at.ascent = a

@@ -2,7 +2,7 @@ package multistart
 
 var settings = struct {
 	minStarts, maxStarts, manyStarts, warmSaving, mostLevels, mostReleased, wave          int
-	usualSteps, shortSteps, levelSteps, longSteps                                         int
+	usualSteps, shortSteps, levelSteps, longSteps, stepsPerStart                          int
 	startsFlops, idleFlops, warmWeight, outgrown, wideInterval, sameValue, unattained     float64
 	stride, leastStride, curvature, upwardHope, downwardHope, infeasibleLoss, sampleError float64
 	endTolerance, arrival                                                                 float64
@@ -14,8 +14,9 @@ var settings = struct {
 	warmSaving: 4, // given starts are near the answer, so they divide the effort
 	wave:       2, // ascents side by side: fixed, so that the result does not depend on the cores
 
-	usualSteps: 400,                 // few ascents that take longer converge
-	shortSteps: 120, levelSteps: 90, // for an ascent that others can follow up, and for one at a fixed level
+	stepsPerStart: 200,                 // what the ascents may take on average, once something is attained
+	usualSteps:    400,                 // few ascents that take longer converge
+	shortSteps:    120, levelSteps: 90, // for an ascent that others can follow up, and for one at a fixed level
 	longSteps:  8000, // a long curved ridge takes more, which only the incumbent gets
 	warmWeight: 1e3,  // the proximal weight that keeps a start's factors until the barrier is light
 

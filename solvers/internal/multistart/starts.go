@@ -67,7 +67,9 @@ func (s *Search) fromRandomStarts(ctx context.Context) {
 	random := rand.New(rand.NewPCG(s.options.Seed, 0))
 	for made := 0; made < s.starts-1 && s.isOpen(ctx); made += settings.wave {
 		best, solved := s.maxima[0], s.status(ctx) == sdp.Solved
-		if solved && made >= s.starts/settings.manyStarts {
+		outcome, _ := s.Outcome(ctx)
+		spent := outcome.Iterations > s.starts*settings.stepsPerStart && !math.IsInf(best.Lower, 0)
+		if spent || solved && made >= s.starts/settings.manyStarts {
 			return
 		}
 		if !s.nearlyConverged && best.Lower-s.problem.Objective.Const > settings.outgrown*s.model.ObjectiveSize {

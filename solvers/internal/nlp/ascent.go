@@ -178,6 +178,12 @@ func (a *Ascent) IsNearlyOptimal() bool {
 // Value is the objective at the iterate, in the problem's own units.
 func (a *Ascent) Value() float64 { return a.value*a.ObjectiveSize + a.given.Objective.Const }
 
+// Forecast extrapolates Value along the central path to mu = 0.
+func (a *Ascent) Forecast() float64 {
+	gain := max(0, min(a.dualityGap(), (a.value-a.lastValue)*settings.muShrink/(1-settings.muShrink)))
+	return a.Value() + gain*a.ObjectiveSize
+}
+
 // Factors are those of the iterate, moved into their intervals.
 func (a *Ascent) Factors() []float64 { return a.Box.Clip(a.factors()) }
 

@@ -109,7 +109,13 @@ func (m *Model) normalized(f sdp.Form) (scaled sdp.Form, size float64) {
 		size = max(size, math.Abs(term.Coef)*m.scalarSizes[term.Index])
 	}
 	size = cmp.Or(size, 1)
-	form.Add(&scaled, 1/size, f)
+	scaled = sdp.Form{Products: slices.Clone(f.Products), Scalars: slices.Clone(f.Scalars), Const: f.Const / size}
+	for t := range scaled.Products {
+		scaled.Products[t].Coef /= size
+	}
+	for t := range scaled.Scalars {
+		scaled.Scalars[t].Coef /= size
+	}
 	return scaled, size
 }
 

@@ -41,7 +41,11 @@ func (r *Problem) LiftRay(ray *check.Candidate) *form.Instance {
 func (r *Problem) LiftMultipliers(p *conic.Program, multipliers []float64) (rows []float64, matrices [][]float64) {
 	rows = make([]float64, len(r.Reduced.Rows))
 	for k, row := range p.Rows {
-		rows[row] = multipliers[k]
+		if opposite, paired := r.opposites[row]; paired && multipliers[k] < 0 {
+			rows[opposite.row] = multipliers[k] * opposite.factor
+		} else {
+			rows[row] = multipliers[k]
+		}
 	}
 	for _, b := range p.Blocks {
 		packed := slices.Clone(b.Part(multipliers))

@@ -14,13 +14,14 @@ import (
 )
 
 var settings = struct {
-	maxFreeProducts, sizeFits, sweeps                                                                                            int
+	maxComparedRows, maxFreeProducts, sizeFits, sweeps                                                                           int
 	negligible, flushed, pivotShare, dependent, definite, noise, usualSpread, ridge, widening, rayShare, stillShare, unseenShare float64
 }{
 	negligible: 1e-13,                                // the share of its terms below which a sum is rounding error
 	flushed:    4e-15,                                // the same for one step of an elimination
 	pivotShare: 0.05,                                 // of the largest coefficient, from which a pivot is sound
 	dependent:  1e-12, definite: 1e-10, noise: 1e-11, // a pivot that shows a dependency, a shift that rules one out, and a weight in it that is rounding
+	maxComparedRows: 20000,             // larger problems are solved on a working set, where a repeated row costs little
 	maxFreeProducts: 2500,              // the scalars that a recession may add, since they are factored densely
 	sizeFits:        3, usualSpread: 5, // a term more binary digits than this below its neighbours counts for less in the next fit
 	ridge:       1e-7,  // gives size 1 to what no row fixes
@@ -60,8 +61,16 @@ type Problem struct {
 
 	// Inequalities and Equalities are the rows to solve with; implied are the rest.
 	Inequalities, Equalities, implied []int32
+	// opposites maps a row that now stands as an equality to the row that bounds it from below.
+	opposites map[int32]scaledRow
 	// contradiction, if set, has a weight for each row that seems to prove the equalities inconsistent.
 	contradiction []float64
+}
+
+// scaledRow is factor times a row.
+type scaledRow struct {
+	row    int32
+	factor float64
 }
 
 // Steps selects the steps that a second attempt may go without.
@@ -115,6 +124,19 @@ func Bytes(p *form.Problem) float64 {
 // Model gives the original forms in the reduced basis, for rigorous bounds.
 func (r *Problem) Model() *verified.Model {
 	return &verified.Model{Problem: r.Original, Kept: r.Points, Free: r.free, Sizes: r.ScalarSizes[:r.Original.Scalars]}
+}
+
+// RowsAsGiven lists the rows to solve with, but with opposite inequalities still apart, as the Model has them.
+func (r *Problem) RowsAsGiven() (inequalities, equalities []int32) {
+	inequalities = slices.Clone(r.Inequalities)
+	for _, k := range r.Equalities {
+		if opposite, paired := r.opposites[k]; paired {
+			inequalities = append(inequalities, k, opposite.row)
+		} else {
+			equalities = append(equalities, k)
+		}
+	}
+	return inequalities, equalities
 }
 
 // Restated gives a point of the Model for the reduced problem. Their scalars agree up to the first recession's.

@@ -26,6 +26,7 @@ func TestReductions(t *testing.T) {
 	}{
 		"a zero vector":    {[]form.Row{row(0, dot(2, 2, 1))}, [4]int{2, 0, 2, 0}},
 		"an unseen vector": {[]form.Row{row(-1, dot(0, 2, 1))}, [4]int{2, 2, 3, 0}},
+		"opposite rows":    {[]form.Row{row(-1, dot(2, 2, 1)), row(2, dot(2, 2, -2))}, [4]int{3, 0, 2, 1}},
 		"an empty row":     {[]form.Row{row(-1, dot(2, 2, 1)), row(0, dot(0, 1, 1), dot(1, 0, -1))}, [4]int{3, 0, 3, 0}},
 	} {
 		r := Run(threeVectors(append(c.rows, bounded...)...), Steps{UnseenRounds: 1, FindSizes: true})

@@ -3,7 +3,6 @@ package presolve
 import (
 	"cmp"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/pepsmith/pepsmith/solvers/internal/conic"
@@ -23,9 +22,9 @@ func newFormReader(r *Problem) formReader {
 	return formReader{newProbes(r.Points), randomMatrix(len(r.ScalarSizes), 2), r.ScalarSizes, r.pointSizes}
 }
 
-// measure gives the size of a form without its constant, which is zero if the form is constant.
-func (f formReader) measure(whole *form.Form) float64 {
-	values := f.read(whole.Products)
+// measure gives a form's values without its constant, and their size; both are zero if the form is constant.
+func (f formReader) measure(whole *form.Form) (values reading, size float64) {
+	values = f.read(whole.Products)
 	magnitude := productsMagnitude(whole.Products, f.pointSizes)
 	for _, term := range whole.Scalars {
 		coef := term.Coef * f.scalarSizes[term.Index]
@@ -34,35 +33,44 @@ func (f formReader) measure(whole *form.Form) float64 {
 			values[i] += coef * random
 		}
 	}
-	size := values.rootMeanSquare()
+	size = values.rootMeanSquare()
 	if size <= settings.negligible*magnitude {
-		return 0
+		return reading{}, 0
 	}
-	return size
+	return values, size
 }
 
 // sortRows finds every form's natural size, and sorts the rows into those to solve with and those implied.
 func (r *Problem) sortRows() {
 	reader := newFormReader(r)
 	r.rowSizes = make([]float64, len(r.Reduced.Rows))
-	for k := range int32(len(r.Reduced.Rows)) {
+	var signatures []signature
+	equal := make([]bool, len(r.Reduced.Rows))
+	dropped := make([]bool, len(r.Reduced.Rows))
+	for k := range r.Reduced.Rows {
 		row := &r.Reduced.Rows[k]
-		size := reader.measure(&row.Form)
-		r.rowSizes[k] = math.Hypot(size, row.Const)
+		values, size := reader.measure(&row.Form)
+		r.rowSizes[k], equal[k] = math.Hypot(size, row.Const), row.Equal
 		if size == 0 {
 			r.rowSizes[k] += productsMagnitude(row.Products, r.pointSizes)
+			dropped[k] = math.Abs(row.Const) <= settings.negligible*r.rowSizes[k] || row.Const < 0 && !row.Equal
+		} else if len(r.Reduced.Rows) <= settings.maxComparedRows {
+			signatures = append(signatures, newSignature(int32(k), values, row.Const))
 		}
+	}
+	r.mergeRepeats(signatures, equal, dropped)
+	for k := range int32(len(r.Reduced.Rows)) {
 		switch {
-		case size == 0 && (math.Abs(row.Const) <= settings.negligible*r.rowSizes[k] || row.Const < 0 && !row.Equal):
+		case dropped[k]:
 			r.implied = append(r.implied, k)
-		case row.Equal:
+		case equal[k]:
 			r.Equalities = append(r.Equalities, k)
 		default:
 			r.Inequalities = append(r.Inequalities, k)
 		}
 	}
 	r.sizeMatrices(reader)
-	size := reader.measure(&r.Reduced.Objective)
+	_, size := reader.measure(&r.Reduced.Objective)
 	r.ObjectiveSize = cmp.Or(size, productsMagnitude(r.Reduced.Objective.Products, r.pointSizes), 1)
 }
 
@@ -72,7 +80,7 @@ func (r *Problem) sizeMatrices(reader formReader) {
 		sizes := make([]float64, len(m.Entries))
 		largest := 0.0
 		for entry := range m.Entries {
-			size := reader.measure(&m.Entries[entry])
+			_, size := reader.measure(&m.Entries[entry])
 			sizes[entry] = math.Hypot(size, m.Entries[entry].Const)
 			largest = max(largest, sizes[entry])
 		}
@@ -89,60 +97,52 @@ func (r *Problem) sizeMatrices(reader formReader) {
 	}
 }
 
-const probeCount = 8
-
-// reading holds a form's values on a few random one-dimensional instances. They tell, at the
-// cost of one evaluation, how large a form is, and whether it is empty or indefinite.
-type reading [probeCount]float64
-
-// probes holds the points of those instances.
-type probes struct{ points dense.Matrix }
-
-// randomMatrix is the same on every call, so that solves are reproducible.
-func randomMatrix(rows int, stream uint64) dense.Matrix {
-	m, random := dense.New(rows, probeCount), rand.New(rand.NewPCG(1, stream))
-	for i := range m.Data {
-		m.Data[i] = random.NormFloat64()
-	}
-	return m
+// signature identifies a row up to a factor.
+type signature struct {
+	scaledRow
+	values   reading
+	constant float64
 }
 
-func newProbes(points dense.Matrix) probes {
-	return probes{dense.Product(points, randomMatrix(points.Cols, 1))}
+func newSignature(row int32, values reading, constant float64) signature {
+	factor := math.Copysign(1/values.rootMeanSquare(), values[0])
+	dense.Scale(factor, values[:])
+	return signature{scaledRow{row, factor}, values, factor * constant}
 }
 
-func (p probes) read(products []form.Product) (values reading) {
-	for _, product := range products {
-		left := (*reading)(p.points.Data[int(product.Left)*probeCount:])
-		right := (*reading)(p.points.Data[int(product.Right)*probeCount:])
-		for i := range values {
-			values[i] += product.Coef * left[i] * right[i]
+func (s *signature) matches(other *signature) bool {
+	for i, value := range s.values {
+		if math.Abs(value-other.values[i]) > settings.negligible {
+			return false
 		}
 	}
-	return values
+	return math.Abs(s.constant-other.constant) <= settings.negligible*math.Abs(s.constant)
 }
 
-func (r *reading) rootMeanSquare() float64 {
-	squares := 0.0
-	for _, value := range r {
-		squares += value * value
+// mergeRepeats drops rows that repeat another, and turns two opposite inequalities into an equality.
+func (r *Problem) mergeRepeats(signatures []signature, equal, dropped []bool) {
+	order := make([]*signature, len(signatures))
+	for i := range signatures {
+		order[i] = &signatures[i]
 	}
-	return math.Sqrt(squares / probeCount)
-}
-
-// signs reports whether any value is clearly positive, and whether any is clearly negative.
-func (r *reading) signs(noise float64) (positive, negative bool) {
-	for _, value := range r {
-		positive, negative = positive || value > noise, negative || value < -noise
+	slices.SortFunc(order, func(a, b *signature) int { return cmp.Compare(a.values[0], b.values[0]) })
+	r.opposites = map[int32]scaledRow{}
+	for i, first := range order {
+		for _, second := range order[i+1:] {
+			if dropped[first.row] || second.values[0]-first.values[0] > settings.negligible {
+				break
+			}
+			switch {
+			case dropped[second.row] || !first.matches(second):
+			case equal[second.row] && !equal[first.row]:
+				dropped[first.row] = true
+			default:
+				dropped[second.row] = true
+				if !equal[first.row] && first.factor*second.factor < 0 {
+					equal[first.row] = true
+					r.opposites[first.row] = scaledRow{second.row, second.factor / first.factor}
+				}
+			}
+		}
 	}
-	return positive, negative
-}
-
-// productsMagnitude sums the sizes of products of points with the given norms.
-func productsMagnitude(products []form.Product, norms []float64) float64 {
-	sum := 0.0
-	for _, product := range products {
-		sum += math.Abs(product.Coef) * norms[product.Left] * norms[product.Right]
-	}
-	return sum
 }
