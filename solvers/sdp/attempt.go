@@ -23,8 +23,11 @@ func (s *solver) solve(ctx context.Context, r *presolve.Problem) (_ *Solution, r
 	if surelyZero || !s.Nonnegative {
 		aim.Width = settings.zeroWidth * aim.Gap * r.ObjectiveSize
 	}
-	if s.Certify && !bySigns {
+	if s.Certify {
 		s.verifier = &verifier{problem: r, log: s.Log, upper: math.Inf(1)}
+		if bySigns {
+			s.verifier.upper = 0
+		}
 	}
 	found, scale := s.generateRows(ctx, r, aim), 0.0
 	// A rigorous bound near zero may still hide a positive maximum, so it takes more digits to judge.
@@ -35,10 +38,7 @@ func (s *solver) solve(ctx context.Context, r *presolve.Problem) (_ *Solution, r
 			found = s.generateRows(ctx, r, aim)
 		}
 	}
-	certified := s.Certify && bySigns
-	if s.verifier != nil {
-		certified = s.certify(ctx, found)
-	}
+	certified := s.Certify && s.certify(ctx, found)
 
 	solution := postsolve(r, found, aim.Feasibility)
 	known := check.Bracket{Lower: solution.Lower, Upper: solution.Upper}
@@ -78,11 +78,11 @@ func (s *solver) zeroScale(ctx context.Context, r *presolve.Problem, surelyZero 
 	opposite := *r
 	opposite.Reduced.Objective = Form{}
 	form.Add(&opposite.Reduced.Objective, -1, r.Reduced.Objective)
-	lowest := s.generateRows(ctx, &opposite, ipm.Goal{Gap: 0.1, Feasibility: 1e-7, Width: 1e-6 * r.ObjectiveSize})
+	lowest := s.generateRows(ctx, &opposite, ipm.Goal{Gap: settings.roughGap, Feasibility: settings.roughFeasibility, Width: settings.leastScale / 100 * r.ObjectiveSize})
 	switch {
 	case lowest.Ray != nil:
 		return r.ObjectiveSize
-	case lowest.Lower > 1e-4*r.ObjectiveSize:
+	case lowest.Lower > settings.leastScale*r.ObjectiveSize:
 		return math.Min(lowest.Lower, r.ObjectiveSize)
 	}
 	return 0
@@ -93,7 +93,7 @@ func (s *solver) confirmUnbounded(ctx context.Context, r *presolve.Problem, ray 
 	fmt.Fprintln(s.Log, "looking for a feasible point")
 	aimless := *r
 	aimless.Reduced.Objective = Form{}
-	found := s.generateRows(ctx, &aimless, ipm.Goal{Gap: 1, Feasibility: s.goal().Feasibility, Width: 1e-3 * r.ObjectiveSize})
+	found := s.generateRows(ctx, &aimless, ipm.Goal{Gap: 1, Feasibility: s.goal().Feasibility, Width: settings.roughWidth * r.ObjectiveSize})
 	solution := &Solution{Lower: math.Inf(-1), Upper: math.Inf(1)}
 	switch {
 	case found.Infeasible && (!s.Certify || s.refutes(ctx, r, found)):

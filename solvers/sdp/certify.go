@@ -91,5 +91,5 @@ func (s *solver) refutes(ctx context.Context, r *presolve.Problem, found *ipm.Ou
 	p.Scalars++
 	p.Objective = Form{Scalars: []Term{{Index: t, Coef: 1}}, Const: 1} // the constant gives the gap something to be relative to
 	p.Rows = append(p.Rows, Row{Form: Form{Scalars: p.Objective.Scalars, Const: -1}})
-	return Solve(ctx, p, Options{Tolerance: 0.1, MemoryLimit: s.MemoryLimit, Certify: true}).Upper < 2
+	return Solve(ctx, p, Options{Tolerance: settings.roughGap, MemoryLimit: s.MemoryLimit, Certify: true}).Upper < 2
 }

@@ -80,7 +80,7 @@ func (s *solver) reduce(ctx context.Context, r *presolve.Problem) reduction {
 			kept = r.Model().Lowered(1).Objective
 		}
 		fmt.Fprintln(s.Log, "looking for vectors that can grow without end")
-		found := s.generateRows(ctx, r.Rays(kept), ipm.Goal{Gap: 1, Feasibility: s.goal().Feasibility, Width: 1e-3})
+		found := s.generateRows(ctx, r.Rays(kept), ipm.Goal{Gap: 1, Feasibility: s.goal().Feasibility, Width: settings.roughWidth})
 		ray := cmp.Or(found.Ray, found.Primal)
 		if ray == nil || found.Ray == nil && dense.Norm(ray.Basis.Data) < settings.nearRay {
 			break

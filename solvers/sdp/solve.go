@@ -20,10 +20,10 @@ type attempt struct {
 }
 
 var settings = struct {
-	attempts                                                 []attempt
-	retryFlops, leastFeasibility, mostFeasibility, zeroWidth float64
-	extendedFlops, extendedTolerance, extendedZero, nearRay  float64
-	reductions                                               int
+	attempts                                                                                                    []attempt
+	retryFlops, leastFeasibility, mostFeasibility, zeroWidth                                                    float64
+	extendedFlops, extendedTolerance, extendedZero, nearRay, roughGap, roughFeasibility, roughWidth, leastScale float64
+	reductions                                                                                                  int
 }{
 	attempts: []attempt{
 		{"default", presolve.Steps{UnseenRounds: 1, FindSizes: true}, 1},
@@ -34,12 +34,14 @@ var settings = struct {
 	},
 	retryFlops:       1e10,                         // a problem with a costlier factorization gets one attempt
 	leastFeasibility: 1e-10, mostFeasibility: 1e-6, // a residual follows the tolerance, within what doubles reach and what is safe
-	extendedFlops:     1e8,   // an iteration in double-double arithmetic then takes about a fifth of a second
-	extendedTolerance: 1e-4,  // at a looser one it is not the digits that are lacking
-	extendedZero:      1e-13, // of its scale: a maximum that the rounding of the coefficients could turn into zero is no larger
-	nearRay:           1e4,   // the length, in natural units, from which a point of a problem without constants is all but a ray
-	reductions:        4,     // freeing some vectors can bring others to light, but rarely more than once
-	zeroWidth:         1e-2,  // of the tolerance times its scale, within which a maximum counts as zero
+	extendedFlops:     1e8,                                           // an iteration in double-double arithmetic then takes about a fifth of a second
+	extendedTolerance: 1e-4,                                          // at a looser one it is not the digits that are lacking
+	extendedZero:      1e-13,                                         // of its scale: a maximum that the rounding of the coefficients could turn into zero is no larger
+	nearRay:           1e4,                                           // the length, in natural units, from which a point of a problem without constants is all but a ray
+	roughGap:          0.1, roughFeasibility: 1e-7, roughWidth: 1e-3, // for solves that only ask for a size, a point or a ray
+	leastScale: 1e-4, // of its natural size: an objective that cannot go this low is small throughout
+	reductions: 4,    // freeing some vectors can bring others to light, but rarely more than once
+	zeroWidth:  1e-2, // of the tolerance times its scale, within which a maximum counts as zero
 }
 
 // solver holds what the attempts at one problem share.
@@ -85,9 +87,11 @@ func Solve(ctx context.Context, p *Problem, options Options) *Solution {
 		s.settleUncertified(ctx, p)
 	}
 	best := s.best
-	// Sides that meet within the tolerance may cross by rounding. Otherwise one is wrong, and neither is trusted.
+	// Sides that meet within the tolerance may cross by rounding. Otherwise one is wrong, and only a certified one is trusted.
 	if best.Lower > best.Upper && best.Status == Solved {
 		best.Lower, best.Upper = best.Upper, best.Lower
+	} else if best.Lower > best.Upper && best.Certified {
+		best.Lower = math.Inf(-1)
 	} else if best.Lower > best.Upper {
 		best.Lower, best.Upper = math.Inf(-1), math.Inf(1)
 	}
