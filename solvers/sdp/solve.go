@@ -104,7 +104,9 @@ func Solve(ctx context.Context, p *Problem, options Options) *Solution {
 
 func (s *solver) presolve(ctx context.Context, p *Problem) *presolve.Problem {
 	defer budget.Reserve(ctx, presolve.Bytes(p), s.MemoryLimit)()
-	r := presolve.Run(p, s.attempt.steps)
+	steps := s.attempt.steps
+	steps.Thorough = s.Certify
+	r := presolve.Run(p, steps)
 	fmt.Fprintf(s.Log, "attempt %q\npresolve: %d vectors, %d scalars, %d inequalities and %d equalities remain\n",
 		s.attempt.name, r.Points.Cols, len(r.ScalarSizes), len(r.Inequalities), len(r.Equalities))
 	return r

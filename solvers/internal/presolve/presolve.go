@@ -78,6 +78,8 @@ type Steps struct {
 	// UnseenRounds is how often to look for unseen vectors. Freeing some can leave others unseen.
 	UnseenRounds int
 	FindSizes    bool
+	// Thorough also finds the unseen vectors that only sums of rows show. A proof needs them, but they can slow the last iterations.
+	Thorough bool
 }
 
 // Run presolves a problem, which it does not change.

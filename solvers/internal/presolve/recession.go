@@ -85,6 +85,9 @@ func unseenSubspace(r *Problem, greedy bool) *subspace {
 // scalarFreeSums adds up inequalities that bound one scalar from both sides, in the order of the scalars. Those that tie
 // a step to the optimum then show in turn that each step is bounded, although neither is semidefinite alone.
 func scalarFreeSums(r *Problem) (sums [][]form.Product) {
+	if !r.Steps.Thorough {
+		return nil
+	}
 	sides := make([][2]*form.Row, len(r.ScalarSizes))
 	for k := range r.Reduced.Rows {
 		if row := &r.Reduced.Rows[k]; len(row.Scalars) == 1 && len(row.Products) > 0 && row.Scalars[0].Coef > 0 {
