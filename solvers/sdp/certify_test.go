@@ -1,6 +1,7 @@
 package sdp
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -106,5 +107,21 @@ func TestFacialReductionRestoresAnInterior(t *testing.T) {
 	s := mustSolve(t, p, certifying, 1)
 	if !s.Certified || !slices.ContainsFunc(s.MatrixMultipliers, func(y []float64) bool { return len(y) == 3 }) {
 		t.Errorf("certified %v, with the multipliers %v", s.Certified, s.MatrixMultipliers)
+	}
+}
+
+func BenchmarkCertify(b *testing.B) {
+	ogm, _ := optimizedGradient(50)
+	for name, h := range map[string][][]float64{"gradient-descent-100": constantSteps(100, 1), "ogm-50": ogm} {
+		p := gradientMethod(h, 0, 1, 1)
+		for _, certify := range []bool{false, true} {
+			b.Run(fmt.Sprintf("%s/certify=%v", name, certify), func(b *testing.B) {
+				for b.Loop() {
+					if s := Solve(b.Context(), p, Options{Certify: certify}); s.Status != Solved || s.Certified != certify {
+						b.Fatalf("got %v, certified %v", s.Status, s.Certified)
+					}
+				}
+			})
+		}
 	}
 }
