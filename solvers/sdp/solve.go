@@ -88,12 +88,15 @@ func Solve(ctx context.Context, p *Problem, options Options) *Solution {
 	}
 	best := s.best
 	// Sides that meet within the tolerance may cross by rounding. Otherwise one is wrong, and only a certified one is trusted.
-	if best.Lower > best.Upper && best.Status == Solved {
-		best.Lower, best.Upper = best.Upper, best.Lower
-	} else if best.Lower > best.Upper && best.Certified {
-		best.Lower = math.Inf(-1)
-	} else if best.Lower > best.Upper {
-		best.Lower, best.Upper = math.Inf(-1), math.Inf(1)
+	if best.Lower > best.Upper {
+		switch {
+		case best.Status == Solved:
+			best.Lower, best.Upper = best.Upper, best.Lower
+		case best.Certified:
+			best.Lower = math.Inf(-1)
+		default:
+			best.Lower, best.Upper = math.Inf(-1), math.Inf(1)
+		}
 	}
 	best.Iterations = s.iterations
 	if best.Status == TooLarge {
