@@ -172,12 +172,12 @@ func call[Request proto.Message, Reply refusable](
 }
 
 func (p *plugin) explain(ctx context.Context, doing string, request proto.Message, failure *status.Status) error {
+	// The plugin may notice the deadline before the caller's own timer fires, and callers tell a stop from a failure by ctx.
+	if deadline, ok := ctx.Deadline(); ok && !time.Now().Before(deadline) {
+		<-ctx.Done()
+	}
 	if ctx.Err() != nil {
 		return ctx.Err()
-	}
-	// The plugin may notice the caller's deadline before the caller's own timer fires.
-	if deadline, ok := ctx.Deadline(); ok && !time.Now().Before(deadline) {
-		return context.DeadlineExceeded
 	}
 	if _, err := proto.Marshal(request); err != nil {
 		return fault.Inputf("", "a name or text in the spec is not valid UTF-8")
