@@ -56,11 +56,17 @@ func (v *verifier) bound(p *conic.Program, multipliers []float64) float64 {
 // forProof lifts a program's multipliers. It raises the diagonals of the matrices past the rounding that could make them indefinite.
 func forProof(r *presolve.Problem, p *conic.Program, multipliers []float64) verified.Multipliers {
 	rows, matrices := r.LiftMultipliers(p, multipliers)
-	y := verified.Multipliers{Rows: dd.Vector(rows)}
 	for b, packed := range matrices {
 		for i := range p.Blocks[b].Size {
 			packed[conic.Triangle(i+1)-1] *= 1 + float64(p.Blocks[b].Size)*check.Roundoff
 		}
+	}
+	return doubleDouble(rows, matrices)
+}
+
+func doubleDouble(rows []float64, matrices [][]float64) verified.Multipliers {
+	y := verified.Multipliers{Rows: dd.Vector(rows)}
+	for _, packed := range matrices {
 		y.Matrices = append(y.Matrices, dd.Vector(packed))
 	}
 	return y

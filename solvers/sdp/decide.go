@@ -57,13 +57,9 @@ func (s *solver) settleUncertified(ctx context.Context, p *Problem) {
 	if plain.Status != Solved || plain.ZeroScale > 0 && !s.extended || s.best.Lower > plain.Upper+s.Tolerance*math.Abs(plain.Upper)/ipm.Overshoot {
 		return
 	}
-	y := verified.Multipliers{Rows: dd.Vector(plain.Multipliers)}
-	for _, packed := range plain.MatrixMultipliers {
-		y.Matrices = append(y.Matrices, dd.Vector(packed))
-	}
 	model := s.face.Model()
 	model.Problem = p // with its matrices whole, as the multipliers have them
-	if err := model.CancelScalars(y); err != nil {
+	if err := model.CancelScalars(doubleDouble(plain.Multipliers, plain.MatrixMultipliers)); err != nil {
 		fmt.Fprintln(s.Log, "no answer without a certificate either:", err)
 		return
 	}
